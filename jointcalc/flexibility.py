@@ -8,6 +8,11 @@ from collections.abc import Sequence
 from math import pi
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jointcalc.notices import Notice
+
 Formula = Literal["huth_bolted_metal", "huth_riveted_metal", "huth_bolted_composite", "swift", "tate_rosenfeld"]
 
 # Huth's exponent a and factor b
@@ -17,6 +22,7 @@ HUTH = {
     "huth_bolted_composite": (2 / 3, 4.2),
 }
 _POISSON = 0.3  # of the fastener; it enters only Tate and Rosenfeld's shear term
+_SWIFT_MODULI = (0.9, 3.1)  # the fastener's over a sheet's
 
 
 def flexibility(formula: Formula, **sizes: float) -> float:
@@ -109,6 +115,20 @@ def swift(
     D, Ef, n = diameter, fastener_modulus, shear_planes
     sheets = (skin_thickness / n, skin_modulus), (strap_thickness, strap_modulus)
     return (5 / (Ef * D) + sum((0.8 + 0.03 * (Ef / E - 1)) / (t * E) for t, E in sheets)) / n
+
+
+def outside_swifts_range(fastener_moduli: ArrayLike, sheet_moduli: ArrayLike) -> list[Notice]:
+    """The notice that `swift` is extrapolated, if it is for any of these fasteners in any of these sheets.
+
+    >>> [notice.code for notice in outside_swifts_range(200e3, [72e3, 45e3])], outside_swifts_range(200e3, 72e3)
+    (['swift_moduli'], [])
+    """
+    ratios = np.divide.outer(fastener_moduli, sheet_moduli)
+    low, high = _SWIFT_MODULI
+    if low <= ratios.min() and ratios.max() <= high:
+        return []
+    text = "Swift's flexibility is for fasteners with 1 to 3 times the sheets' modulus, and is extrapolated"
+    return [Notice(text, code="swift_moduli", unsafe=False)]
 
 
 def tate_rosenfeld(

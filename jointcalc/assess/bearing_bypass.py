@@ -111,6 +111,11 @@ class Envelope(Input):
         return Segment(br[index], by[index], br[1:][index], by[1:][index])
 
 
+def bearing_factor(countersink_factor: float | None, single_shear_factor: float | None) -> float:
+    """What every bearing strength of a sheet is multiplied by. A factor that was not given counts as 1."""
+    return (countersink_factor or 1.0) * (single_shear_factor or 1.0)
+
+
 def working(bearing: np.ndarray, bypass: np.ndarray, segment: Segment) -> Working:
     """How a checker finds the share by hand. The arrays are shaped [case, fastener], and bearing is not negative."""
     if segment.bypass_1.any() or segment.bearing_2.any():

@@ -7,14 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from jointcalc.fastener.inputs import Joint, Sheet
-from jointcalc.flexibility import plane_flexibility
+from jointcalc.flexibility import outside_swifts_range, plane_flexibility
 from jointcalc.notices import Notice
 from jointcalc.results import Result, output
-from jointcalc.units import in_n_mm, unit
+from jointcalc.units import is_likely_modulus, unit
 
 LONGEST_GRIP = 5  # diameters: beyond it the shank bends more than a test of shear strength lets it
-_LIKELY_MODULUS = (2e3, 1e6)  # MPa: wide of nylon and of carbide, yet it catches a slip of units
-_SWIFT_MODULI = (0.9, 3.1)  # the fastener's over a sheet's
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -84,9 +82,8 @@ def _flexibility(joint: Joint, inner: Sheet, outer: Sheet) -> float:
 
 
 def _warnings(joint: Joint) -> Iterator[Notice]:
-    sheets = np.array([sheet.modulus for sheet in joint.sheets])
-    in_mpa = np.append(sheets, joint.modulus) * in_n_mm("stress", joint.units)
-    if in_mpa.min() < _LIKELY_MODULUS[0] or in_mpa.max() > _LIKELY_MODULUS[1]:
+    sheets = [sheet.modulus for sheet in joint.sheets]
+    if not all(is_likely_modulus(modulus, joint.units) for modulus in (*sheets, joint.modulus)):
         advice = f"Check that every modulus is in {unit('stress', joint.units)}."
         yield Notice(
             "a modulus is unlike any structural material's", code="unlikely_modulus", unsafe=True, advice=advice
@@ -99,10 +96,8 @@ def _warnings(joint: Joint) -> Iterator[Notice]:
             unsafe=True,
             advice="Use a larger fastener, or check it in bending as a pin.",
         )
-    ratios = joint.modulus / sheets
-    if joint.flexibility == "swift" and (ratios.min() < _SWIFT_MODULI[0] or ratios.max() > _SWIFT_MODULI[1]):
-        text = "Swift's flexibility is for fasteners with 1 to 3 times the sheets' modulus, and is extrapolated"
-        yield Notice(text, code="swift_moduli", unsafe=False)
+    if joint.flexibility == "swift":
+        yield from outside_swifts_range(joint.modulus, sheets)
     if joint.in_double_shear:
         upper, _, lower = joint.sheets
         if not np.isclose(upper.thickness * upper.modulus, lower.thickness * lower.modulus, rtol=0.1):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polypow
 from numpy.typing import ArrayLike
 
-from jointcalc._paths import DATA
+from jointcalc._paths import data_rows
 from jointcalc.arrays import broadcast, refuse
 
 RADIUS_OVER_THICKNESS = (0.25, 2.5)  # the range of the fits
@@ -67,14 +67,16 @@ def factors(r: np.ndarray, shank: np.ndarray, Z: np.ndarray) -> np.ndarray:
 def _fits() -> np.ndarray:
     """The coefficients, [shank or cone, load, b/t, power of r/t, power of Z]. Bending is positive at Z = -1."""
     fits = np.zeros((2, len(_LOADS), _SHANKS.size, 4, 9))
-    for load, shank, part, i, j, c in _table("countersunk_coefficients"):
+    for row in data_rows("tp3192/countersunk_coefficients"):
+        load, shank, part, i, j, c = row.values()
         fits[int(part != "shank"), _LOADS.index(load), _SHANKS.tolist().index(float(shank)), int(i), int(j)] = float(c)
 
     # A knife edge's shank has shrunk to the start of its cone
     fits[0, :, 0, :, 0] = fits[1, :, 0, :, 0]
 
     # A straight hole is fitted in 2z/t, which is 2Z + 1 here, and its cone has shrunk to the head's face
-    for load, i, j, c in _table("straight_hole_coefficients"):
+    for row in data_rows("tp3192/straight_hole_coefficients"):
+        load, i, j, c = row.values()
         if load in _LOADS:
             in_Z = float(c) * np.asarray(polypow([1, 2], int(j)), dtype=float)
             fits[0, _LOADS.index(load), -1, int(i), : in_Z.size] += in_Z
@@ -82,8 +84,3 @@ def _fits() -> np.ndarray:
 
     fits[:, _LOADS.index("bending")] *= -1
     return fits
-
-
-def _table(name: str) -> list[list[str]]:
-    lines = (DATA / "tp3192" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
-    return [line.split(",") for line in lines if not line.startswith("#")][1:]

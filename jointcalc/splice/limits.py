@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from jointcalc.flexibility import outside_swifts_range
 from jointcalc.notices import Notice
 from jointcalc.splice.concentration import KTB, THETA
 from jointcalc.splice.countersink import RADIUS_OVER_THICKNESS
@@ -24,7 +25,6 @@ _SKIN_MM = (1.0, 5.0)  # beyond these a skin is far from Mendonça's 1.6 to 3.2 
 _STRAP_SKINS = 2.0  # his thickest strap was 1.9 skins
 _SLOPE_DEGREES = 5.0
 _YIELD_STRAIN = 0.007  # about 500 MPa in aluminium
-_SWIFT_MODULI = (0.9, 3.1)
 _MISSED_BENDING = 0.6  # about the bending factor that finite elements find at a middle row, where the model has none
 _MISSED_IN_DOUBLER = 2.0  # the same, over the stress that the row adds to the sheet or takes from it
 _NO_LOAD = 1e-30  # a strain at which no share is worth estimating
@@ -183,9 +183,7 @@ def _of_swift(joint: Joint, stack: Stack) -> Iterator[Notice]:
     if stack.double_shear.any():
         text = "Swift's flexibility is for single shear; here two planes act in parallel, each with half of the skin"
         yield Notice(text, code="swift_double_shear", unsafe=False)
-    if min(moduli) < _SWIFT_MODULI[0] * stack.modulus.max() or max(moduli) > _SWIFT_MODULI[1] * stack.modulus.min():
-        text = "Swift's flexibility is for fasteners with 1 to 3 times the sheets' modulus, and is extrapolated"
-        yield Notice(text, code="swift_moduli", unsafe=False)
+    yield from outside_swifts_range(moduli, stack.modulus)
 
 
 def nominal_strain(fixed: Holes, stress: np.ndarray, bent: np.ndarray) -> np.ndarray:

@@ -1,13 +1,12 @@
 """The open-hole S-N curve from which a joint's fatigue curve is scaled."""
 
-import csv
 from itertools import pairwise
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from jointcalc._paths import DATA
+from jointcalc._paths import data_rows
 from jointcalc.errors import InputError
 from jointcalc.inputs import Case, NonNegative, Positive, Real, Strength, field_path
 from jointcalc.splice.concentration import ktg
@@ -121,6 +120,4 @@ NAMED_CURVES = {curve.__name__: curve for curve in (swift_2024_t3, illustrative_
 
 
 def _table(name: str) -> list[dict[str, float]]:
-    lines = (DATA / f"{name}.csv").read_text(encoding="utf-8").splitlines()
-    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    return [{heading: float(value) for heading, value in row.items()} for row in rows]
+    return [{heading: float(value) for heading, value in row.items()} for row in data_rows(name)]

@@ -10,10 +10,9 @@ from jointcalc.grid import number
 from jointcalc.inputs import field_path
 from jointcalc.notices import Notice
 from jointcalc.tension_bearing.inputs import Joint
-from jointcalc.units import in_n_mm, unit
+from jointcalc.units import is_likely_modulus, unit
 
 LEAST_EDGE = 1.5  # diameters from a fastener's centre to the outline
-LIKELY_MODULUS = (2e3, 1e6)  # MPa: wide of nylon and of carbide, yet it catches a slip of units
 MODEL_GAP = 0.1  # a paper's model warns when it is this far from equilibrium
 RELIEF = 0.25  # a push warns when it takes away more than this share of the largest load
 ALLOWANCE = 0.2  # the share of the load without the push that the plate's bending can then add
@@ -37,9 +36,8 @@ def unlikely_moduli(joint: Joint) -> list[Notice]:
     if joint.base is not None:
         moduli["base.modulus"] = joint.base.modulus
     moduli |= {field_path("fasteners", i, "modulus"): f.modulus for i, f in enumerate(joint.fasteners)}
-    low, high = np.divide(LIKELY_MODULUS, in_n_mm("stress", joint.units))
     stress = unit("stress", joint.units)
-    odd = [f"{name} is {value:g} {stress}" for name, value in moduli.items() if not low <= value <= high]
+    odd = [f"{name} is {E:g} {stress}" for name, E in moduli.items() if not is_likely_modulus(E, joint.units)]
     if not odd:
         return []
     more = f" (and {len(odd) - 3} more)" if len(odd) > 3 else ""

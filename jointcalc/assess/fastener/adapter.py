@@ -162,7 +162,7 @@ def _bearing_factor(joint: Joint, sheet: Sheet, given: SheetAllowables, outcome:
         outcome.not_checked.append(f"a countersink in {sheet.name}: no countersink_factor was given")
     if given.single_shear_factor is None and not joint.in_double_shear:
         outcome.not_checked.append(f"the fastener's tilt in {sheet.name}: no single_shear_factor was given")
-    return (given.countersink_factor or 1.0) * (given.single_shear_factor or 1.0)
+    return bearing_bypass.bearing_factor(given.countersink_factor, given.single_shear_factor)
 
 
 def _by_element(outcome: Outcome, loads: Loads, found: forces.ElementForces) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from jointcalc.assess.allowables import Allowables, EachForce, Fraction
-from jointcalc.assess.bearing_bypass import Envelope
+from jointcalc.assess.bearing_bypass import Envelope, bearing_factor
 from jointcalc.assess.multi_bolt.point_stress import PlyAngles, StrainLimit
 from jointcalc.errors import InputError
 from jointcalc.inputs import Angle, Input, Real, Strength, field_path
@@ -61,7 +61,7 @@ class PlateAllowables(Input):
     @property
     def bearing_factor(self) -> float:
         """What every bearing strength is multiplied by."""
-        return (self.countersink_factor or 1.0) * (self.single_shear_factor or 1.0)
+        return bearing_factor(self.countersink_factor, self.single_shear_factor)
 
     def is_for_metal(self, plate: Plate) -> bool:
         """Whether the plate is taken as ductile."""
