@@ -138,13 +138,19 @@ class Laminate(Input):
     def stiffness(self) -> np.ndarray:
         """The 3 x 3 matrix that gives mean stress from strain: lamination theory's A over the thickness.
 
-        It is that of a laminate held flat, whatever its lay-up; `is_coupled` says whether a free one would curl.
+        It is that of a laminate held flat. A free one with an unsymmetric lay-up curls, and is softer than this, so
+        such a lay-up raises a `RangeWarning`.
         """
-        return self._turned_plies().mean(axis=0)
+        warn_if_unsymmetric(self)
+        return flat_stiffness(self)
 
     def expansion(self) -> np.ndarray:
-        """The strain for one degree at which the plies' stresses sum to nothing, with the laminate held flat."""
-        return _expansion(self).copy()
+        """The strain for one degree at which the plies' stresses sum to nothing, with the laminate held flat.
+
+        An unsymmetric lay-up raises a `RangeWarning`.
+        """
+        warn_if_unsymmetric(self)
+        return flat_expansion(self)
 
     def is_coupled(self) -> bool:
         """Whether stretching would bend the laminate, as it does when the lay-up is not symmetric."""
@@ -186,10 +192,20 @@ class Laminate(Input):
         return T.transpose(0, 2, 1) @ self._ply() @ T
 
 
+def flat_stiffness(material: Isotropic | Orthotropic | Laminate) -> np.ndarray:
+    """A material's `stiffness` without the warning of an unsymmetric lay-up, for a solver that gives its own."""
+    return material._turned_plies().mean(axis=0) if isinstance(material, Laminate) else material.stiffness()
+
+
+def flat_expansion(material: Isotropic | Orthotropic | Laminate) -> np.ndarray:
+    """A material's `expansion`, likewise without that warning."""
+    return _expansion(material).copy() if isinstance(material, Laminate) else material.expansion()
+
+
 @lru_cache(maxsize=64)
 def _expansion(laminate: Laminate) -> np.ndarray:
     T = strain_rotation(laminate.layup)
-    return np.linalg.solve(laminate.stiffness(), T.mean(axis=0).T @ laminate._ply() @ laminate._ply_expansion())
+    return np.linalg.solve(flat_stiffness(laminate), T.mean(axis=0).T @ laminate._ply() @ laminate._ply_expansion())
 
 
 @lru_cache(maxsize=64)

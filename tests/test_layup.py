@@ -103,3 +103,12 @@ def test_every_function_warns_of_an_unsymmetric_layup():
         single_hole_stress(skin.material, (0, 3), diameter=6, thickness=2)
     with pytest.warns(RangeWarning, match="unsymmetric"):
         skin.material.ply_stresses([0.001, 0, 0])
+
+
+@pytest.mark.parametrize("name", ["stiffness", "expansion"])
+def test_the_constants_of_an_unsymmetric_layup_warn_their_caller_once(name):
+    ply = {"E1": 140e3, "E2": 10e3, "G12": 5e3, "nu12": 0.3, "alpha1": -1e-6, "alpha2": 30e-6}
+    with pytest.warns(RangeWarning, match="unsymmetric") as caught:
+        held_flat = getattr(Laminate(**ply, layup="[0/90]T"), name)()
+    assert [warning.filename for warning in caught] == [__file__]
+    assert held_flat == pytest.approx(getattr(Laminate(**ply, layup="[0/90]s"), name)())

@@ -27,7 +27,7 @@ def test_a_quasi_isotropic_laminate_has_the_invariants_of_its_ply(layup):
     d = 1 - 0.3**2 * 10 / 140
     Q11, Q22, Q12, Q66 = 140e3 / d, 10e3 / d, 3e3 / d, 5e3
     U1, U4 = (3 * Q11 + 3 * Q22 + 2 * Q12 + 4 * Q66) / 8, (Q11 + Q22 + 6 * Q12 - 4 * Q66) / 8
-    laminate = Laminate(**PLY, layup=layup)
+    laminate = Laminate(**PLY, layup=layup + layup[::-1])
     assert laminate.stiffness() == pytest.approx(Isotropic(E=U1 - U4**2 / U1, nu=U4 / U1).stiffness(), abs=1e-6)
     alpha = ((Q11 + Q12) * -0.5e-6 + (Q22 + Q12) * 28e-6) / (Q11 + Q22 + 2 * Q12)
     assert laminate.expansion() == pytest.approx([alpha, alpha, 0], abs=1e-15)

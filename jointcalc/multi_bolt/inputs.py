@@ -11,7 +11,7 @@ from pydantic import Field, StrictBool, model_validator
 from jointcalc.errors import InputError
 from jointcalc.geometry import edge_distances, outline_fault, overlapping_pairs
 from jointcalc.inputs import Case, Coordinate, Input, Length, Point, Real, field_path, measured_in, within
-from jointcalc.materials import Isotropic, Laminate, Material, unsymmetric
+from jointcalc.materials import Isotropic, Laminate, Material, flat_expansion, unsymmetric
 from jointcalc.notices import Notice
 
 MAX_HOLES = 120  # in one plate
@@ -148,7 +148,7 @@ class Plate(Input):
 
     def free_strain(self) -> np.ndarray:
         """The strain that its temperature change would cause if nothing held it."""
-        return self.material.expansion() * self.temperature_change if self.temperature_change else np.zeros(3)
+        return flat_expansion(self.material) * self.temperature_change if self.temperature_change else np.zeros(3)
 
     def sides(self) -> list[tuple[complex, complex, int | None]]:
         """The outline, anticlockwise and cut at the ends of edges: (start, end, index of its edge), as x + iy."""

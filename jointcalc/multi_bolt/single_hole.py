@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from jointcalc.errors import InputError
 from jointcalc.inputs import Input, Length
-from jointcalc.materials import Material, vectors, warn_if_unsymmetric
+from jointcalc.materials import Material, flat_stiffness, vectors, warn_if_unsymmetric
 from jointcalc.multi_bolt.potentials import Potentials
 
 # The half cosine has kinks, so its series converges slowly on the hole's edge. This many even harmonics
@@ -58,7 +58,7 @@ def single_hole_stress(
     except ValueError:
         raise InputError("far_stress", f"has {far.shape[:-1]} cases, but bearing has {force.shape[:-1]}") from None
 
-    potentials = Potentials(plate.material.stiffness())
+    potentials = Potentials(flat_stiffness(plate.material))
     xi, slope = potentials.circle(z)
     n = np.arange(1, 2 * _EVEN_HARMONICS + 2 if force.any() else 2)
     powers = np.cumprod(np.broadcast_to(1 / xi, (len(n), *xi.shape)), axis=0) * slope

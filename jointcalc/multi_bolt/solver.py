@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from jointcalc.arrays import numbers
 from jointcalc.errors import ConvergenceError, InputError
-from jointcalc.materials import Laminate, vectors
+from jointcalc.materials import Laminate, flat_stiffness, vectors
 from jointcalc.multi_bolt import convergence
 from jointcalc.multi_bolt.bolts import DegreesOfFreedom
 from jointcalc.multi_bolt.field import PlateField, StressAtPoints
@@ -82,7 +82,7 @@ class PreparedJoint:
         self.joint = joint
         self._shapes = [_shape(joint, plate) for plate in joint.plates]
         self._twins = [self._shapes.index(shape) for shape in self._shapes]  # the first plate that is like each
-        self._materials = {i: Potentials(joint.plates[i].material.stiffness()) for i in set(self._twins)}
+        self._materials = {i: Potentials(flat_stiffness(joint.plates[i].material)) for i in set(self._twins)}
         self._series: dict[int, dict[int, Series]] = {}
         self._systems: dict[int, dict[int, RitzSystem]] = {}
         self._models: dict[tuple[int, int], list[PlateModel]] = {}

@@ -19,7 +19,7 @@ from jointcalc.assess.multi_bolt.point_stress import Sense
 from jointcalc.assess.outcome import Working, labels, title_of
 from jointcalc.errors import InputError, RangeWarning
 from jointcalc.inputs import field_path, within
-from jointcalc.materials import strain_rotation
+from jointcalc.materials import flat_stiffness, strain_rotation
 from jointcalc.multi_bolt import Joint, Plate
 from jointcalc.units import Dimension, unit
 
@@ -249,7 +249,7 @@ def _point_stress(
 
 def _ply_strain_reader(plate: Plate, angles: np.ndarray, sense: Sense, on_circles: Probe) -> Callable[[State], Reading]:
     """The worst ply at the worst point round each hole. c and s are the cosine and sine of that ply's angle."""
-    compliance = np.linalg.inv(plate.material.stiffness())
+    compliance = np.linalg.inv(flat_stiffness(plate.material))
     to_plies = strain_rotation(angles)[:, 2 if sense == "shear" else 0].T
 
     def read(state: State) -> Reading:

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from jointcalc import multi_bolt
 from jointcalc.errors import ConvergenceError, InputError, RangeWarning
 from jointcalc.inputs import Angle, Input, Length, NonNegative, Positive, Strength, measured_in
-from jointcalc.materials import Laminate, Material, strain_rotation, warn_if_unsymmetric
+from jointcalc.materials import Laminate, Material, flat_stiffness, strain_rotation, warn_if_unsymmetric
 
 Sense = Literal["tension", "compression", "shear"]
 Strain = Annotated[Positive, Field(le=0.2)]
@@ -82,7 +82,7 @@ def ply_strain(material: Material, angles: np.ndarray, stress: np.ndarray, sense
 
     It is the strain that the stress causes: free thermal strain is left out.
     """
-    in_plies = np.tensordot(stress @ np.linalg.inv(material.stiffness()), strain_rotation(angles), axes=(-1, -1))
+    in_plies = np.tensordot(stress @ np.linalg.inv(flat_stiffness(material)), strain_rotation(angles), axes=(-1, -1))
     return counted(in_plies[..., 2 if sense == "shear" else 0], sense).max(axis=-1)
 
 

@@ -7,6 +7,7 @@ from scipy.linalg import block_diag, cho_factor, cho_solve
 
 from jointcalc.errors import ConvergenceError
 from jointcalc.fe.multi_bolt.plate import CondensedPlate
+from jointcalc.materials import flat_stiffness
 from jointcalc.multi_bolt.inputs import Bolt, Joint
 
 _BOLD_STEPS = 20  # in which every wrong node changes at once
@@ -65,7 +66,7 @@ class Assembly:
                 loads.append(np.tensordot(plate.loads, rigid[bolts:], 2))
         self.load = np.concatenate(loads)
         self.slip = np.concatenate(columns, axis=3).reshape(2 * count * bolts, len(self.load))
-        self.scale = min(plate.thickness * plate.material.stiffness().max() for plate in joint.plates)
+        self.scale = min(plate.thickness * flat_stiffness(plate.material).max() for plate in joint.plates)
         self.beams = block_diag(*blocks) + 1e-9 * self.scale * np.eye(len(self.load))  # weak springs hold loose parts
         self.shape, self.full = (count, bolts, self.radial.shape[1]), joint.contact == "full"
         self.initial = np.array([plate.opening + np.repeat(clearance, self.shape[2]) for plate in plates])

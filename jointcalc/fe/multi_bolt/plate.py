@@ -7,6 +7,7 @@ from scipy.sparse.linalg import splu
 from skfem import Basis, BilinearForm, ElementTriP2
 
 from jointcalc.fe.multi_bolt.mesh import Grading, mesh_plate
+from jointcalc.materials import flat_stiffness
 from jointcalc.multi_bolt.inputs import Bolt, Plate
 
 _SYMMETRIC = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
@@ -38,7 +39,7 @@ class CondensedPlate:
         self.nodes = nodes = meshed.mesh.doflocs.T
         size, on_bolts = len(nodes), self.angles[: len(bolts)]
         self.normals = np.stack([np.cos(on_bolts), np.sin(on_bolts)], axis=2)
-        K = _stiffness(Basis(meshed.mesh, ElementTriP2(), intorder=3), plate.thickness * plate.material.stiffness())
+        K = _stiffness(Basis(meshed.mesh, ElementTriP2(), intorder=3), plate.thickness * flat_stiffness(plate.material))
 
         ex, ey, gamma = plate.free_strain()
         thermal = (nodes - nodes.mean(axis=0)) @ [[ex, gamma / 2], [gamma / 2, ey]]

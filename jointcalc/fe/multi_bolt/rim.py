@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jointcalc.fe.multi_bolt.plate import CondensedPlate
-from jointcalc.materials import strain_rotation
+from jointcalc.materials import flat_stiffness, strain_rotation
 
 _GAUSS = np.array([-1, 1]) / np.sqrt(3)
 
@@ -52,7 +52,7 @@ def round_holes(plate: CondensedPlate, contact: np.ndarray, one_sided: bool) -> 
     pressure = np.maximum(pressure, 0) if one_sided else pressure
     angles = (plate.angles[:, 1::2, None] + 0.75 * s * shares[:, 1::2, None]).reshape(nodal.shape)
     hoop, radial, _ = np.moveaxis(strain_rotation(np.degrees(angles) + 90), 2, 0)
-    strain = hoop @ np.linalg.inv(plate.plate.material.stiffness())
+    strain = hoop @ np.linalg.inv(flat_stiffness(plate.plate.material))
     stress = (stretch + (strain * radial).sum(axis=2) * pressure) / (strain * hoop).sum(axis=2)
     return Rim(angles, pressure, stress, (shares * (nodal != 0)).sum(axis=1)[: len(contact)])
 
