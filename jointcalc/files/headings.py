@@ -4,33 +4,35 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 from jointcalc.units import Dimension, in_n_mm
 
 _LBF, _IN, _PSI = in_n_mm("force", "lbf-in"), in_n_mm("length", "lbf-in"), in_n_mm("stress", "lbf-in")
-_FORCES = {"n": 1, "newton": 1, "newtons": 1, "dan": 10, "kn": 1e3, "kilonewton": 1e3, "kilonewtons": 1e3}
-_FORCES |= {"kgf": 9.80665, "pounds": _LBF, "klbf": 1e3 * _LBF}
-_FORCES |= {"lbf": _LBF, "lb": _LBF, "lbs": _LBF, "kip": 1e3 * _LBF, "kips": 1e3 * _LBF}
-_LENGTHS = {"mm": 1, "cm": 10, "m": 1e3, "um": 1e-3, "μm": 1e-3, "in": _IN, "inch": _IN, "inches": _IN, "ft": 12 * _IN}
-_LENGTHS |= {"feet": 12 * _IN} | dict.fromkeys(("metre", "metres", "meter", "meters"), 1e3)
+FORCES = {"n": 1, "newton": 1, "newtons": 1, "dan": 10, "kn": 1e3, "kilonewton": 1e3, "kilonewtons": 1e3}
+FORCES |= {"decanewton": 10, "decanewtons": 10, "meganewton": 1e6, "meganewtons": 1e6, "kgf": 9.80665}
+FORCES |= dict.fromkeys(("pound", "pounds", "poundforce", "poundsforce"), _LBF)
+FORCES |= dict.fromkeys(("klb", "klbs", "klbf", "kilopound", "kilopounds"), 1e3 * _LBF)
+FORCES |= {"lbf": _LBF, "lb": _LBF, "lbs": _LBF, "kip": 1e3 * _LBF, "kips": 1e3 * _LBF}
+LENGTHS = {"mm": 1, "cm": 10, "m": 1e3, "um": 1e-3, "μm": 1e-3, "in": _IN, "inch": _IN, "inches": _IN, "ft": 12 * _IN}
+LENGTHS |= {"feet": 12 * _IN} | dict.fromkeys(("metre", "metres", "meter", "meters"), 1e3)
+LENGTHS |= {"foot": 12 * _IN} | dict.fromkeys(("millimetre", "millimetres", "millimeter", "millimeters"), 1)
+_ARMS = {arm: d for arm, d in LENGTHS.items() if d >= 1}  # or "num" would be a moment
 _MOMENTS = {
-    a + b: f * d for force, f in _FORCES.items() for arm, d in _LENGTHS.items() for a, b in [(force, arm), (arm, force)]
+    a + b: f * d for force, f in FORCES.items() for arm, d in _ARMS.items() for a, b in [(force, arm), (arm, force)]
 }
-_STRESSES = {"mpa": 1, "n/mm2": 1, "n/m2": 1e-6, "lbf/in2": _PSI}
-_STRESSES |= {"pa": 1e-6, "kpa": 1e-3, "gpa": 1e3, "psi": _PSI, "ksi": 1e3 * _PSI}
+_STRESSES = {f"{force}/{side}2": f / d**2 for force, f in FORCES.items() for side, d in _ARMS.items()}
+_STRESSES |= {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3, "hbar": 10, "psi": _PSI, "ksi": 1e3 * _PSI}
 
 # The size of each unit in N and mm, by its spelling in lower case without separators
 _SIZES: dict[Dimension, dict[str, float]] = {
-    "force": _FORCES,
-    "length": _LENGTHS,
+    "force": FORCES,
+    "length": LENGTHS,
     "moment": {name: size for name, size in _MOMENTS.items() if name != "mn"},  # MN is a force
     "stress": _STRESSES,
-    "stiffness": {f"{force}/{length}": f / d for force, f in _FORCES.items() for length, d in _LENGTHS.items()},
+    "stiffness": {f"{force}/{length}": f / d for force, f in FORCES.items() for length, d in LENGTHS.items()},
     "angle": {"deg": 1, "degrees": 1, "°": 1},
 }
-_PLAIN_WORDS = {"in", "In", "IN", "m", "M", "n", "Dan", "PA", "NM", "nm"}
 
 
 @dataclass(frozen=True)
@@ -76,48 +78,8 @@ class Column:
 
     def size_of(self, unit: str) -> float | None:
         """A unit's size in N and mm, or None if this column cannot be in that unit."""
-        if self.dimension == "force" and bare(unit) == "MN":  # the one unit whose letter case matters
-            return 1e6
-        key = _key(bare(unit))
+        key = _key(re.sub("^MN", "meganewton", bare(unit)))  # the one unit whose letter case matters
         return 1.0 if key in map(_key, self.labels) else _SIZES.get(self.dimension, {}).get(key)
-
-
-def possible_units(prose: str) -> list[str]:
-    """The words and pairs of words that may be units. Those that are more often plain words are left out.
-
-    >>> possible_units("in kN/kNm (Dan)"), possible_units("N m")[:2]
-    (['kN/kNm', 'kN', 'kNm'], ['N', 'N m'])
-    """
-    if re.search(r"(?i)\b(moment|torque|unit)s?\b", prose):  # elsewhere NM is a nautical mile
-        prose = re.sub(r"\b(NM|nm)\b", "Nm", prose)
-    words = re.findall(r"[^\W\d_](?:[^\W_]|[/·⋅*^-]|\.(?=\w))*", prose)
-    parts = [part for word in words for part in re.split("[/-]", word) if 1 < len(part) < len(word)]
-    spaced = prose.replace("_", " ")
-    pairs = [f"{a} {b}" for a, b in pairwise(words) if f"{a} {b}" in spaced and {a, b}.isdisjoint(_PLAIN_WORDS - {"m"})]
-    return [word for word in (*words, *parts, *pairs) if word not in _PLAIN_WORDS] + _system_of_units(spaced)
-
-
-def _system_of_units(prose: str) -> list[str]:
-    """Where text names a system by its force and length, the units of other quantities that follow.
-
-    >>> _system_of_units("Units: N, m"), _system_of_units("Loads in N at 9000 m")
-    (['m', 'N m', 'N/m', 'N/m2'], [])
-    """
-    prose = re.sub(r"\b(SI|MKS)\b", "N, m", prose)
-    prose = re.sub(r"(?i)\bimperial units\b|\bunits\W+imperial\b", "lbf, inch", prose)
-    prose = re.sub(
-        r"\d\s?[^\W\d]+|\w/s\b|(?i:\bin) +(?=[\w(\[])(?!and\b)", " ", prose
-    )  # amounts, speeds and prepositions
-    words = [word for word in re.findall(r"[^\W\d]+", prose) if word not in ("n", "Dan")]
-    forces = [word for word in words if word.casefold() in _FORCES]
-    if not forces and not re.search(r"(?i)\b(units?|lengths?|einheit(en)?)\b", prose):
-        return []
-    lengths = [word for word in words if word.casefold() in _LENGTHS and (word != "M" or prose.isupper())]
-    found = []
-    for length in lengths:
-        force = forces[0] if forces else "lbf" if _LENGTHS[length.casefold()] in (_IN, 12 * _IN) else "N"
-        found += [length, f"{force} {length}", f"{force}/{length}", f"{force}/{length}2"]
-    return found
 
 
 def bare(unit: Any) -> str:

@@ -14,15 +14,20 @@ from jointcalc.errors import InputError
 from jointcalc.files import omissions
 from jointcalc.files.blocks import Block, readings
 from jointcalc.files.header import REMARKS, Search, find_header, is_units, locate
-from jointcalc.files.headings import Column, bare, possible_units
+from jointcalc.files.headings import Column, bare
 from jointcalc.files.numbers import is_number, numbers
+from jointcalc.files.prose import mass_as_force, possible_units, scale_in
 from jointcalc.files.sheets import Row, Sheet, sheets
 from jointcalc.notices import Notice
 from jointcalc.units import Units, in_n_mm, unit
 
 __all__ = ["Column", "Table", "read_table"]
 
-_ABOUT_UNITS = re.compile(r"(?i)\b(units?|(load|force|moment|value)s (in|are))\b")
+_ABOUT_UNITS = re.compile(
+    r"(?i)\b(units?|scaled?|scaling|multipl(y|ied|ier)|divided?|thousands)\b"
+    r"|\b(loads|forces|moments|values|stresses)(,? (in|are|given)\b| ?[:(\[x×*/])"
+)
+_WITH_FORCE = ("force", "moment", "stiffness", "stress")
 _AMOUNT = re.compile(r"(?<![^\W\d_])\d[\d.,]*+ ?(?:[^\W\d][\w/·.-]*+(?: (?:mm|m|in|ft)\b)?)?|\d\d++")
 
 
@@ -84,13 +89,18 @@ def read_table(
     stated = _stated_units(block, numeric)
     factors = _factors(source, stated, units, convert)
     labels = {column.name: label for _, column, label in stated}
-    prose = [] if export else _prose(path, source, [*above, *comments], others) + _notes(source, block)
+    prose = []
+    if not export:
+        prose = _prose(path, source, [*above, *comments], others) + _over_text(source, block) + _notes(source, block)
     _refuse_stray_units(prose, [column for column in numeric if column.name not in labels], units)
     for column, i in numeric.items():
         formats = [(source.place(n), form.replace("\\", "")) for (j, form), n in source.formats.items() if j == i]
         if column.name not in factors and not export:
-            _refuse_stray_units(formats, [column], units, remedy="clear that format")
+            shown = [(place, "Loads in " + re.sub(r'[#0][#0.,]*|"', "", form).strip()) for place, form in formats]
+            _refuse_stray_units(formats + shown, [column], units, remedy="clear that format")
         prose += formats
+    if not export:
+        _refuse_scales(prose)
 
     left_out = omissions.described(above, "above the header", source.separator)
     left_out += omissions.described(comments, "a comment", source.separator)
@@ -199,15 +209,37 @@ def _prose(path: str | Path, sheet: Sheet, rows: list[Row], others: list[Search]
     return found
 
 
+def _over_text(sheet: Sheet, block: Block) -> list[tuple[str, str]]:
+    """What stands in the place of a unit over each column that has none, as in "case (loads in kN)"."""
+    found = [(block.top, column.unit_in(block.header[i])) for column, i in block.places.items() if column.text]
+    if block.units:
+        numeric = [i for column, i in block.places.items() if not column.text]
+        found += [(block.units[0], str(cell)) for i, cell in enumerate(block.units[1]) if i not in numeric]
+    return [(sheet.place(n), text) for n, text in found if text]
+
+
 def _notes(sheet: Sheet, block: Block) -> list[tuple[str, str]]:
-    """Each distinct note on a row or a cell. Its amounts are taken out: "was 3 kN" is no unit of the table's."""
-    found = {_AMOUNT.sub(" ", text): f"{sheet.name}, a cell's comment" for text in sheet.remarks}
+    """Each distinct note on a row or a cell."""
+    found = {_without_amounts(text): f"{sheet.name}, a cell's comment" for text in sheet.remarks}
     for i, heading in enumerate(block.header):
         if i not in block.places.values() and REMARKS.unit_in(heading) is not None:
             for n, cells in [(block.top, block.header), *block.rows]:
-                if (text := _AMOUNT.sub(" ", str(cells[i]))) not in found:
+                if (text := _without_amounts(str(cells[i]))) not in found:
                     found[text] = sheet.place(n, heading)
     return [(place, text) for text, place in found.items()]
+
+
+def _without_amounts(note: str) -> str:
+    """The note "was 3 kN" gives no unit of the table's. The number in "x 1000" is no amount, and stays."""
+    return note if scale_in(note) else _AMOUNT.sub(" ", note)
+
+
+def _refuse_scales(prose: list[tuple[str, str]]) -> None:
+    """A unit in the heading does not settle this, since "force [N]" may stand under "Loads x 1000"."""
+    for place, text in prose:
+        if scale := scale_in(text):
+            reason = f"mentions {scale!r}, so the numbers may be scaled; write them in full, and remove those words"
+            raise InputError(place, reason, code="unit")
 
 
 def _refuse_stray_units(prose: list[tuple[str, str]], columns: list[Column], units: Units, remedy: str = "") -> None:
@@ -216,14 +248,21 @@ def _refuse_stray_units(prose: list[tuple[str, str]], columns: list[Column], uni
     for place, text in prose if columns else ():
         words = [word for word in possible_units(text) if word not in seen]
         seen.update(words)
-        for word, column in product(words, columns):
-            size, ours = column.size_of(word), unit(column.dimension, units)
-            if column.dimension == "stiffness":  # loads in kN are likely to be running loads in kN too
-                size = size or _as_running_load(word, units)
-            if size and not math.isclose(size, in_n_mm(column.dimension, units)):
-                fix = remedy or f"put that unit in its heading: {column.name} [{ours}]"
-                reason = f"mentions {word}, but the case is in {units}; if {column.name} is in {ours}, {fix}"
-                raise InputError(place, f"{reason}. If not, convert it to that unit", code="unit")
+        strays = [(word, column) for word, column in product(words, columns) if _is_other_unit(word, column, units)]
+        if mass := mass_as_force(text):
+            strays += [(mass, column) for column in columns if column.dimension in _WITH_FORCE]
+        for word, column in strays[:1]:
+            ours = unit(column.dimension, units)
+            fix = remedy or f"put that unit in its heading: {column.name} [{ours}]"
+            reason = f"mentions {word}, but the case is in {units}; if {column.name} is in {ours}, {fix}"
+            raise InputError(place, f"{reason}. If not, convert it to that unit", code="unit")
+
+
+def _is_other_unit(word: str, column: Column, units: Units) -> bool:
+    size = column.size_of(word)
+    if column.dimension == "stiffness":  # loads in kN are likely to be running loads in kN too
+        size = size or _as_running_load(word, units)
+    return size is not None and not math.isclose(size, in_n_mm(column.dimension, units))
 
 
 def _as_running_load(word: str, units: Units) -> float | None:

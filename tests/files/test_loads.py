@@ -8,6 +8,7 @@ import pytest
 
 from jointcalc import InputError
 from jointcalc.files import example_case, read_loads
+from jointcalc.files.tables import Column, read_table
 
 SEAT = example_case("pull_through/chen-test-6")
 TABLE = [["case", "force"], ["gust", 2400]]
@@ -159,3 +160,89 @@ def test_a_long_comment_is_cut_between_words(tmp_path):
     (tmp_path / "loads.csv").write_text("case,force\ngust,1\n# " + "landing " * 30)
     (line,) = read_loads(tmp_path / "loads.csv", SEAT).source.left_out
     assert line.endswith(" landing ...'")
+
+
+SCALED = [
+    *("Loads x 1000", "Loads ×1,000", "LOADS X1000", "Wing (x 10^3)", "x1e3", "Forces * 1000", "Loads / 10"),
+    *("Loads [N] x 10", "Loads in N/1000", "Loads x 0.001", "Loads 2024 x 1000", "Wing × 10³", "Loads in thousands"),
+    *("Thousands of newtons", "Loads in 1000 N", "Loads [10^3 N]", "Loads in 1000s", "Loads ('000)", "Unit: 1000 N"),
+    *("Multiply all values by 1000", "Divided by 100", "Scale factor: 1000", "Scale factor,1000", ",x 1 000"),
+    *("Loads (1000 N)", "Wing (10³ N)"),
+]
+IN_OTHER_UNITS = [
+    *("tonnes", "Loads in tonnes", "Wing loads (tons)", "Loads [t]", "Forces in kg", "LOADS IN KG", "Loads in kp"),
+    *("Wing, tf", "Units: t, m", "Loads in metric tons at full fuel", "Loads in tonnes; moments in N mm", "Loads, kg"),
+    *("Loads in klb", "Pound-force", "Meganewtons", "Loads in decanewtons", "loads.kN"),
+]
+NAMES = [
+    *("LoadsKN", "LOADSKN", "loadskn", "ForceskN", "LoadsInKN", "kNLoads", "WingKNRev2", "WingkN", "LoadsKN2"),
+    *("LoadsLb", "WingLbf", "FlapKips", "LoadsDaN", "LoadsMN", "LoadsTonnes", "loads_tonnes", "loads_kg"),
+    *("Loadsx1000", "WingX1000", "loads_v2_x1000"),
+]
+ORDINARY = [
+    *("Panel 500 x 1000", "Panel 500x1000 mm", "Panel 2000 x 1000", "Frame at x 1000", "Cut at x = 1000"),
+    *("A350-1000", "Report 12/1000", "Load case 1000", "Max 1000", "Box 1000", "Bolts M6 x 100", "Rivets x 10"),
+    *("Loads x 1.5", "Multiply by 1.5 for ultimate", "Scatter factor 10", "Scale 1:10", "Life 2 x 10^5 flights"),
+    *("Cycles per 1000 flights", "Thousands of flights", "Loads in 100 N steps", "Loads 10/2024", "Preload 1000 N"),
+    *("MTOW 78 tonnes", "Jacking at 5700 kg", "Masses in kg", "Fuel in tonnes", "Units: N, mm, tonne, s"),
+    *("Units: tonne, mm, N", "10-ton jack", "t = 2 mm", "Loads in T-joint", "Loads: T and V", "By KP and TF"),
+    *("Loads in tension", "Flugzeugbau GmbH & Co. KG", "Tension in tab", "Checked by Ton", "Case num 4"),
+    *("Pilot effort (1000 N)", "Unit loads: 1000 N each", "Gust (10s)", "Load factor 1.0E+00", "Loads, t=2"),
+]
+ORDINARY_NAMES = [
+    *("LoadsN", "LoadsInN", "LoadsNmm", "LimitLoads", "LOADSNOSE", "LoadsKnee", "UnknownLoads", "BoltLB1", "KN12"),
+    *("Workbook1", "SkipList", "PistonLoads", "loads_1000", "Loads2024", "Loads_x", "TrackNo3", "Momentum", "LoadSet"),
+]
+
+
+@pytest.mark.parametrize("title", SCALED)
+@pytest.mark.parametrize("heading", ["force", "force [N]"])
+def test_a_scale_in_a_title_is_refused_whatever_the_heading(text, title, heading):
+    with pytest.raises(InputError, match=r"row 1: mentions .* may be scaled") as refusal:
+        read_loads(text(f"{title}\n\ncase,{heading}\na,1\n"), SEAT)
+    assert refusal.value.code == "unit"
+
+
+@pytest.mark.parametrize("title", IN_OTHER_UNITS)
+def test_a_rare_unit_in_a_title_is_refused_until_the_heading_has_its_own(text, title):
+    with pytest.raises(InputError, match=r"row 1: mentions .* if force is in N"):
+        read_loads(text(f"{title}\ncase,force\na,1\n"), SEAT)
+    assert len(read_loads(text(f"{title}\ncase,force [N]\na,1\n"), SEAT)) == 1
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_unit_or_a_scale_that_is_joined_to_a_name(book, text, name):
+    with pytest.raises(InputError, match="the sheet's name: mentions"):
+        read_loads(book({name: TABLE}), SEAT)
+    with pytest.raises(InputError, match="the file's name: mentions"):
+        read_loads(text("case,force\na,1\n", f"{name}.csv"), SEAT)
+
+
+@pytest.mark.parametrize("words", ["Loads x 1000", "Loads (tonnes)", "Loads: kN"])
+@pytest.mark.parametrize(
+    "tabs",
+    [
+        lambda words: {"cover": [[words]], "limit": TABLE},
+        lambda words: {"limit": [[f"case [{words}]", "force"], TABLE[1]]},
+        lambda words: {"limit": [["case", f"force [{words}]"], TABLE[1]]},
+        lambda words: {"limit": [["case", "force", "note"], ["gust", 1, words]]},
+        lambda words: {"limit": [*TABLE, [f"# {words}"]]},
+    ],
+    ids=["cover", "heading of the names", "heading of the loads", "note", "comment"],
+)
+def test_a_unit_or_a_scale_is_found_wherever_it_stands(book, tabs, words):
+    with pytest.raises(InputError) as refusal:
+        read_loads(book(tabs(words)), SEAT)
+    assert refusal.value.code == "unit"
+
+
+@pytest.mark.parametrize("title", ORDINARY + ORDINARY_NAMES)
+def test_an_ordinary_title_is_no_unit_and_no_scale(text, title):
+    table = f"{title}\n\ncase,force,moment_x\na,1,2\n"
+    columns = [Column("case", text=True), Column("force", "force"), Column("moment_x", "moment")]
+    assert read_table(text(table), columns, "N-mm").columns["force"] == [1]
+
+
+def test_a_scale_beside_the_row_of_units(text):
+    with pytest.raises(InputError, match="row 2: mentions 'x 1000'"):
+        read_loads(text("case,force\nx 1000,N\na,1\n"), SEAT)

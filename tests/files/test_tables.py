@@ -106,6 +106,9 @@ def test_reads_as_the_clean_table(read, content):
         ("Lengths in metres\n" + CLEAN, "row 1: mentions N metres"),
         ("Units: in\n" + CLEAN, "row 1: mentions lbf in"),
         ("Loads in MN\n" + CLEAN, "row 1: mentions MN"),
+        ("Moments in MNm\n" + CLEAN, "row 1: mentions MNm"),
+        ("Moments in foot-pounds\n" + CLEAN, "row 1: mentions foot-pounds"),
+        ("MomentsKNmm\n" + CLEAN, "row 1: mentions KNmm"),
         (CLEAN.replace("3000", "10.5-12"), "row 3, column moment_x"),
         (CLEAN.replace("3000", "1-2"), "row 3, column moment_x"),
         (CLEAN.replace("force", "load"), "it has 'case', 'load', 'moment_x'"),
@@ -186,6 +189,17 @@ def test_a_unit_in_a_cells_format(read, tmp_path, form, refused):
             read(content)
     else:
         assert read(content) == {"case": ["a", "b"], "force": [2, 3]}
+
+
+@pytest.mark.parametrize("form", ['0.0" t"', r"0\ \k\g", '0" x1000"'])
+def test_a_mass_or_a_scale_in_a_cells_format(read, tmp_path, form):
+    book = openpyxl.Workbook()
+    for row in (["case", "force"], ["a", 2]):
+        book.active.append(row)
+    book.active["B2"].number_format = form
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(InputError, match="row 2: mentions"):
+        read((tmp_path / "book.xlsx").read_bytes())
 
 
 def test_a_cell_in_the_last_column_is_refused(read, workbook):
