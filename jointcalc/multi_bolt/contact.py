@@ -145,7 +145,8 @@ class ContactProblem:
             edge = self.models[i].edge
             indentation = unslipped[i][:, :, 0] + plates[i].for_slips @ own_slips
             forces[i] = (plates[i].response @ indentation[:, :, None])[:, :, 0]
-            gaps[i] = forces[i] @ edge.compliance - indentation @ edge.shapes
+            touching = active[i].any(axis=0)  # under a light load, a few points out of very many
+            gaps[i] = forces[i][:, touching] @ edge.compliance[touching] - indentation @ edge.shapes
         resultants = (F0 - K @ slips).view(complex).reshape(self.shape[:2])
         return Contact(forces, gaps, resultants, facing, q)
 
