@@ -18,6 +18,7 @@ from nbformat.v4 import new_markdown_cell
 from jointbook.answers import Answer
 from jointbook.contents import ROOT, book
 from jointbook.course.markup import EQUATION, plain
+from jointbook.references import as_roles
 
 _EXERCISE = re.compile(r"^(`{3,}|:{3,})\{exercise\} *(.*?)\n:label: *(\S+)\n(.*?)^\1\s*$", re.MULTILINE | re.DOTALL)
 _SOLUTION_START = re.compile(r"(?:`{3,}|:{3,})\{solution-start\} *(\S+)\n(?::\w+:.*\n)*(?:`{3,}|:{3,})")
@@ -168,7 +169,8 @@ def read_lesson(path: Path, page: str) -> Lesson:
         if cell.cell_type != "markdown":
             (solving.solution if solving else lesson.items).append(cell)
             continue
-        for text in re.split(r"(?m)^(?=(?:`{3,}|:{3,})\{(?:exercise|solution-start|solution-end)\})", cell.source):
+        source = as_roles(cell.source)
+        for text in re.split(r"(?m)^(?=(?:`{3,}|:{3,})\{(?:exercise|solution-start|solution-end)\})", source):
             if found := _EXERCISE.match(text):
                 lesson.items.append(Exercise(found[2], found[3], found[4]))
             elif found := _SOLUTION_START.match(text):

@@ -3,12 +3,9 @@
 import json
 import re
 from functools import cache
-from typing import Any
-
-from pybtex.database import parse_file
-from pybtex.richtext import Text
 
 from jointbook.contents import ROOT, book
+from jointbook.references import as_roles, citation
 
 # In code, a role inside an f-string has its braces doubled.
 EQUATION = re.compile(r"\{\{?eq\}\}?`([^`]+)`")
@@ -26,7 +23,7 @@ def equation_number(label: str) -> str:
 
 def references(text: str) -> str:
     """Spell out equations' numbers and citations, and reduce links into the book to their words. Safe on code."""
-    text = EQUATION.sub(lambda match: equation_number(match[1]), text)
+    text = EQUATION.sub(lambda match: equation_number(match[1]), as_roles(text))
     text = _CITATION.sub(_citation, text)
     text = _REFERENCE.sub(lambda match: _headings().get(match[1]) or match[1], text)
     return _LINK.sub(_link, text)
@@ -62,23 +59,5 @@ def _headings() -> dict[str, str]:
     return {label: heading for text in texts for label, heading in _TARGET.findall(text)}
 
 
-@cache
-def _bibliography() -> Any:
-    return parse_file(ROOT / "references.bib").entries
-
-
-def _citation(citation: re.Match[str]) -> str:
-    sources = [_authors_and_year(key.strip()) for key in citation[2].split(",")]
-    if citation[1] == "t":
-        return "; ".join(f"{authors} ({year})" for authors, year in sources)
-    return "(" + "; ".join(f"{authors}, {year}" for authors, year in sources) + ")"
-
-
-def _authors_and_year(key: str) -> tuple[str, str]:
-    if key not in _bibliography():
-        return key, "not in the bibliography"
-    entry = _bibliography()[key]
-    names = [str(Text.from_latex(" ".join(p.prelast_names + p.last_names))) for p in entry.persons.get("author", [])]
-    authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
-    authors = authors or str(Text.from_latex(entry.fields["title"]))
-    return authors.replace("'", "’"), entry.fields.get("year", "no date")  # it may land in a string of code
+def _citation(role: re.Match[str]) -> str:
+    return citation([key.strip() for key in role[2].split(",")], in_brackets=role[1] != "t")

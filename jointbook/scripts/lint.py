@@ -1,8 +1,9 @@
-"""Check pages without running them: ``python -m jointbook.scripts.lint [PAGE...]``.
+"""Check pages without running them: ``python -m jointbook.scripts.lint [--fix] [PAGE...]``.
 
 It reads the stored outputs, so refresh a notebook first.
 """
 
+import argparse
 import json
 import re
 import sys
@@ -11,7 +12,10 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+import nbformat
+
 from jointbook.formulas import records
+from jointbook.references import as_links, as_roles
 from jointbook.site.reference import expand
 from jointcalc._paths import BOOK
 
@@ -48,7 +52,26 @@ def _prose(path: Path) -> str:
             pieces.append("".join(cell["source"]))
         for output in cell.get("outputs", []):
             pieces.append("".join(output.get("data", {}).get("text/markdown", "")))
-    return "\n\n".join(pieces)
+    return as_roles("\n\n".join(pieces))
+
+
+def _with_links(path: Path) -> nbformat.NotebookNode:
+    """A notebook whose citations and references to equations are links, in words that are up to date."""
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = as_links(cell.source)
+        for output in cell.get("outputs", []):
+            forms = output.get("data", {})
+            if forms.get("text/plain") == forms.get("text/markdown", False):  # as `say` writes it
+                forms["text/plain"] = as_links(forms["text/plain"])
+            if "text/markdown" in forms:
+                forms["text/markdown"] = as_links(forms["text/markdown"])
+    return notebook
+
+
+def _needs_links(path: Path) -> bool:
+    return path.suffix == ".ipynb" and _with_links(path) != nbformat.read(path, as_version=4)
 
 
 def _folded(path: Path) -> Iterator[str]:
@@ -89,7 +112,21 @@ def faults(path: Path) -> Iterator[str]:
             yield from (f"references.bib has no {key}" for key in keys if key not in works)
 
 
+def fix(path: Path) -> None:
+    """Write a notebook's citations and references to equations as links that read well in JupyterLab."""
+    if _needs_links(path):
+        nbformat.write(_with_links(path), path)
+
+
 if __name__ == "__main__":
-    found = [f"{path}: {fault}" for path in list(map(Path, sys.argv[1:])) or all_pages() for fault in faults(path)]
+    parser = argparse.ArgumentParser(prog="python -m jointbook.scripts.lint", description=__doc__)
+    parser.add_argument("pages", metavar="PAGE", nargs="*", type=Path, help="all the pages, if none is given")
+    parser.add_argument("--fix", action="store_true", help=fix.__doc__)
+    arguments = parser.parse_args()
+    paths = arguments.pages or all_pages()
+    if arguments.fix:
+        for path in paths:
+            fix(path)
+    found = [f"{path}: {fault}" for path in paths for fault in faults(path)]
     print("\n".join(found) or "No faults.")
     sys.exit(bool(found))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from jointbook.formulas import pages, records
+from jointbook.references import as_roles
 
 
 def for_the_site(source: str) -> str:
@@ -15,12 +16,17 @@ def for_the_site(source: str) -> str:
             output["data"]["text/markdown"] = pages.block(record)
         elif "stored" in output.get("metadata", {}):
             output["data"]["text/markdown"] = f":::{{div}} stored\n{_markdown(output)}\n:::"
+        elif "text/markdown" in output.get("data", {}):
+            output["data"]["text/markdown"] = _markdown(output)
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = as_roles("".join(cell["source"]))
     notebook["cells"] = [piece for cell in notebook["cells"] for piece in _split_at_headings(cell)]
     return json.dumps(notebook)
 
 
 def _markdown(output: dict[str, Any]) -> str:
-    return "".join(output.get("data", {}).get("text/markdown", ""))
+    return as_roles("".join(output.get("data", {}).get("text/markdown", "")))
 
 
 def _split_at_headings(cell: dict[str, Any]) -> Iterator[dict[str, Any]]:

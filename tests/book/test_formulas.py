@@ -7,10 +7,12 @@ import pytest
 import sympy as sp
 
 from jointbook.contents import ROOT, TAUGHT
+from jointbook.course.lessons import read_lesson
+from jointbook.course.markup import plain
 from jointbook.display import declare, formula, symbol
 from jointbook.formulas import symbols, writing
 from jointbook.formulas.book import Book
-from jointbook.scripts.lint import all_pages, faults
+from jointbook.scripts.lint import all_pages, faults, fix
 from jointbook.site.notebooks import for_the_site
 from jointbook.site.reference import expand
 from jointcalc import pull_through
@@ -126,6 +128,26 @@ def test_typed_text_is_no_formula(outputs):
 def test_the_lint_finds(tmp_path, text, fault):
     (found,) = faults(write(tmp_path / "page.ipynb", nbformat.v4.new_markdown_cell(text)))
     assert fault in found
+
+
+def test_a_link_reads_in_words_and_the_site_and_slides_still_get_the_role(tmp_path):
+    roles = "{cite:t}`giraocoelho2004` use {eq}`pull-through-chen` {cite:p}`daken2011`."
+    stale = "[Someone (1900)](#cite-giraocoelho2004) use [old words](#equation-pull-through-chen) {cite:p}`daken2011`."
+    said = nbformat.v4.new_output("display_data", {"text/markdown": roles, "text/plain": roles})
+    exercise = nbformat.v4.new_markdown_cell(f"```{{exercise}} Try\n:label: try\n{roles}\n```")
+    path = write(tmp_path / "page.ipynb", nbformat.v4.new_markdown_cell(stale), code([said]), exercise)
+    fix(path)
+    links = (
+        "[Girão Coelho et al. (2004)](#cite-giraocoelho2004) use "
+        "[Eq. “Chen's pull-through load”](#equation-pull-through-chen) [(Daken and Shoukry, 2011)](#cite-daken2011)."
+    )
+    typed, computed, _ = nbformat.read(path, as_version=4).cells
+    assert typed.source == links and set(computed.outputs[0].data.values()) == {links}
+    assert list(faults(path)) == []
+    typed, computed, _ = nbformat.reads(for_the_site(path.read_text(encoding="utf-8")), as_version=4).cells
+    assert typed.source == computed.outputs[0].data["text/markdown"] == roles
+    assert plain(links) == plain(roles)
+    assert read_lesson(path, "page").exercises[0].equations == ["pull-through-chen"]
 
 
 def test_the_lint_finds_a_hidden_formula_and_a_lost_meaning(tmp_path, outputs):
