@@ -18,7 +18,7 @@ from nbformat.v4 import new_markdown_cell
 from jointbook.answers import wanted
 from jointbook.contents import TITLE, book
 from jointbook.course.lessons import Lesson, Slide, outputs, tags, under
-from jointbook.course.markup import equation_number, plain
+from jointbook.course.markup import EQUATION, equation_number, plain
 from jointbook.display import FIGURE_DPI, SLIDER_DPI
 from jointbook.formulas import records
 from jointcalc.plots.style import SMALLEST_TEXT
@@ -38,6 +38,8 @@ def _tex(source: str, options: dict[str, Any]) -> str:
 
 
 _MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=True, renderer=_tex)
+_SYMBOL = r"\\?\w+(?:_\{\w+\}|_\\mathrm\{\w+\})?"
+_SIMPLE_RATIO = re.compile(rf"\\frac\{{({_SYMBOL})\}}\{{({_SYMBOL})\}}(?=\$| \\[lg]e )")
 _TEMPLATES = Environment(loader=FileSystemLoader(HERE / "templates"), autoescape=True)
 
 
@@ -45,6 +47,7 @@ def _prose(myst: str) -> str:
     """A slide has its own title, so the chapter's headings are left out."""
     markup = _MARKDOWN.render(plain(myst))
     markup = re.sub(r"(?<=\d) (?=%|°|(?:mm|k?N|[MG]Pa|lbf|[pk]si)\b)", "\u00a0", markup)
+    markup = re.sub(r"(?<=\\\))\s=\s(?=[-−+\d])", "\u00a0=\u00a0", markup)  # a symbol stays with its value
     return re.sub(r"<h\d>.*?</h\d>", "", markup)
 
 
@@ -57,15 +60,20 @@ def _equation(record: records.Formula, kind: str = "") -> str:
     return f'<div class="equation {kind}"><div class="math">{tex}</div>{equation_number(record["label"])}</div>'
 
 
+def _unit(unit: str) -> str:
+    return ", " + html.escape(unit).replace(" ", "&nbsp;") if unit else ""
+
+
 def _formula(record: records.Formula) -> str:
+    results = [left for left, _, _ in record["lines"]]
     symbols = "".join(
-        f"<dt>{_phrase('$' + symbol['latex'] + '$')}</dt>"
-        f"<dd>{_phrase(symbol['meaning'])}{html.escape(', ' + symbol['unit']) if symbol['unit'] else ''}</dd>"
-        for symbol in record["symbols"]
+        f"<dt>{_phrase('$' + symbol['latex'] + '$')}</dt><dd>{_phrase(symbol['meaning'])}{_unit(symbol['unit'])}</dd>"
+        for symbol in sorted(record["symbols"], key=lambda symbol: symbol["latex"] not in results)
     )
+    valid = _SIMPLE_RATIO.sub(r"\1/\2", records.range_text(record))  # a stacked fraction is too small to read here
     return (
         f'{_equation(record)}<dl class="symbols{" many" if len(record["symbols"]) > 4 else ""}">{symbols}</dl>'
-        f'<p class="small"><strong>Range.</strong> {_phrase(records.range_text(record))}</p>'
+        f'<p class="small"><strong>Range.</strong> {_phrase(valid)}</p>'
     )
 
 
@@ -106,7 +114,7 @@ def _section(slide: Slide, kind: str) -> dict[str, str]:
 
 
 def _sections(lesson: Lesson) -> Iterator[dict[str, str]]:
-    """An exercise repeats the chart and equations that it cites. An equation that the talk left out gets a slide."""
+    """An exercise repeats the chart and equations that it cites. One that the talk left out gets a slide first."""
     yield _section(lesson.opening, "opening")
     yield from (_section(slide, "point") for slide in lesson.slides)
     talk = outputs([cell for slide in lesson.slides for cell in slide.cells])
@@ -122,15 +130,17 @@ def _sections(lesson: Lesson) -> Iterator[dict[str, str]]:
             "exercise",
         )
         cited = [formulas[label] for label in exercise.equations if label in formulas]
-        if len(charts) == 1 and re.search(r"\bthe (design )?chart\b", " ".join(exercise.text.lower().split())):
-            section["body"] += _output(charts[0]).replace("<img", '<img class="reminder"')
-        section["body"] += "".join(_equation(record, "reminder") for record in cited if record["label"] in shown)
-        yield section
         for record in (record for record in cited if record["label"] not in shown):
             shown.add(record["label"])
-            notes = _prose(f"Leave this up while the class works. Source: {record['source']}")
+            notes = _prose(f"The next exercise needs this. Go through its symbols. Source: {record['source']}")
             title = _phrase(f"For exercise {lesson.number}.{number}. {record['title']}")
             yield {"kind": "exercise", "title": title, "body": _formula(record), "notes": notes}
+        if len(charts) == 1 and re.search(r"\bthe (design )?chart\b", " ".join(exercise.text.lower().split())):
+            section["body"] += _output(charts[0]).replace("<img", '<img class="reminder"')
+        if exercise.title.startswith("Find the fault"):  # the solution's equation would point to the fault
+            cited = [record for record in cited if record["label"] in EQUATION.findall(exercise.text)]
+        section["body"] += "".join(_equation(record, "reminder") for record in cited)
+        yield section
 
 
 def write_deck(lesson: Lesson, folder: Path) -> Path:

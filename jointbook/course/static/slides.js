@@ -1,5 +1,6 @@
 // Starts a deck, sets each slide in the largest type that fits, and keeps the presenter's keys from the sliders.
 const TYPE_SIZES = [32, 30, 28, 26, 24, 22]; // px
+const NARROWEST_COLUMN = 300; // px
 const POINTS_PER_INCH = 72;
 
 /** The height in px of the smallest text in a slide's figures, or Infinity if it has none. */
@@ -19,22 +20,27 @@ function overflow(slide) {
   return Math.max(body.scrollHeight - body.clientHeight, ...tooWide);
 }
 
-/** Words go under a figure if they can, and else beside it. If nothing fits, the smallest type stays. */
+/** The layouts to try, best first. Words go under a figure if they can, and else beside it. */
+function layouts(body) {
+  const figures = body.querySelectorAll(":scope > img, :scope > .slider");
+  const under = (figures.length ? TYPE_SIZES.slice(2) : TYPE_SIZES).map((size) => ({size, beside: false}));
+  if (figures.length !== 1 || body.children.length === 1) return under;
+  const image = body.querySelector("img");
+  const pxPerInch = (SETTINGS.leastText / SETTINGS.figurePoints) * POINTS_PER_INCH;
+  const width = Math.ceil((image.naturalWidth / image.dataset.dpi) * pxPerInch) + 1;
+  body.style.setProperty("--figure", `${width}px`);
+  const all = [...under, ...under.map(({size}) => ({size, beside: true}))];
+  // Smaller type reads better than a column of one or two words.
+  return body.clientWidth - width < NARROWEST_COLUMN ? all : all.sort((a, b) => b.size - a.size);
+}
+
+/** Sets a slide in the first layout that fits. If none does, the smallest type stays. */
 function fit(slide) {
   const body = slide.querySelector(".body");
-  const figures = body.querySelectorAll(":scope > img, :scope > .slider");
-  const layouts = figures.length === 1 && body.children.length > 1 ? [false, true] : [false];
-  if (layouts.length > 1) {
-    const image = body.querySelector("img");
-    const pxPerInch = (SETTINGS.leastText / SETTINGS.figurePoints) * POINTS_PER_INCH;
-    body.style.setProperty("--figure", `${Math.ceil((image.naturalWidth / image.dataset.dpi) * pxPerInch) + 1}px`);
-  }
-  for (const size of figures.length ? TYPE_SIZES.slice(2) : TYPE_SIZES) {
+  for (const {size, beside} of layouts(body)) {
     body.style.fontSize = `${size}px`;
-    for (const beside of layouts) {
-      body.classList.toggle("beside", beside);
-      if (overflow(slide) <= 1 && figureText(slide) >= SETTINGS.leastText) return;
-    }
+    body.classList.toggle("beside", beside);
+    if (overflow(slide) <= 1 && figureText(slide) >= SETTINGS.leastText) return;
   }
   body.classList.remove("beside");
   // What an exercise only repeats from an earlier slide gives way to the exercise.
