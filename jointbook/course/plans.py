@@ -10,16 +10,51 @@ SLIDE, EXERCISE, BREAK, LUNCH = 3, 10, 15, 60
 LONGEST_TALK = 40
 LONGEST_SITTING = 120
 START, EARLIEST_LUNCH = 9 * 60, 12 * 60
-HOUR, DAY = 60, 360  # of teaching
+HOUR, DAY = 60, 420  # of teaching
+
+# The lessons that must be taught before each one. Their own prerequisites are not repeated.
+BUILDS_ON = {
+    "pull_through/finite_elements": ["pull_through/equation"],
+    "pull_through/thin_laminates": ["pull_through/equation"],
+    "pull_through/test_curves": ["pull_through/equation"],
+    "tension_bearing/validation": ["tension_bearing/method"],
+    "tension_bearing/preload": ["tension_bearing/method"],
+    "tension_bearing/prying": ["tension_bearing/preload"],
+    "tension_bearing/flexible": ["tension_bearing/prying"],
+    "tension_bearing/flexible_validation": ["tension_bearing/flexible"],
+    "splice/neutral_line": ["splice/load_transfer"],
+    "splice/fatigue": ["splice/neutral_line"],
+    "splice/stacks": ["splice/fatigue"],
+    "splice/doublers": ["splice/stacks"],
+    "splice/validation": ["splice/fatigue"],
+    "multi_bolt/one_hole": ["multi_bolt/failure_modes"],
+    "multi_bolt/series": ["multi_bolt/one_hole", "multi_bolt/many_bolts"],
+    "multi_bolt/many_bolts": ["multi_bolt/failure_modes", "splice/load_transfer"],
+    "multi_bolt/bearing_bypass": ["multi_bolt/many_bolts"],
+    "multi_bolt/validation": ["multi_bolt/many_bolts"],
+    "fastener/springs": ["splice/load_transfer"],
+    "design/margins": ["design/own_joint", "multi_bolt/failure_modes"],
+    "design/assembly": [
+        "pull_through/equation",
+        "tension_bearing/flexible",
+        "splice/fatigue",
+        "multi_bolt/bearing_bypass",
+        "design/margins",
+    ],
+}
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Lessons in order, by their pages in ``chapters/``, and the minutes of teaching that they share."""
+    """Lessons in order, by their pages in ``chapters/``, and the minutes of teaching that they share.
+
+    A plan that ``continues`` is for the class that has had the plan before it.
+    """
 
     title: str
     minutes: int
     pages: list[str]
+    continues: bool = False
 
 
 PLANS = [
@@ -31,6 +66,7 @@ PLANS = [
             "index",
             "pull_through/equation",
             "tension_bearing/method",
+            "tension_bearing/preload",
             "tension_bearing/prying",
             "splice/load_transfer",
             "multi_bolt/failure_modes",
@@ -57,6 +93,7 @@ PLANS = [
         "Two days: the second day",
         DAY,
         [
+            "splice/stacks",
             "splice/doublers",
             "multi_bolt/failure_modes",
             "multi_bolt/many_bolts",
@@ -66,6 +103,7 @@ PLANS = [
             "design/margins",
             "design/assembly",
         ],
+        continues=True,
     ),
 ]
 
@@ -128,8 +166,10 @@ def timetables(address: Callable[[Lesson], str] = _to_chapter) -> Iterator[str]:
     for plan in PLANS:
         yield from _timetable(plan, address)
     planned = {f"chapters/{page}" for plan in PLANS for page in plan.pages}
-    yield "\n## Further lessons\n\nPut these in place of others, to suit your class.\n"
-    yield "| Lesson | Slides | Exercises | Minutes, with every exercise |\n|:--|--:|--:|--:|"
+    yield "\n## Further lessons\n\nPut these in place of others, after the lessons that they build on.\n"
+    yield "| Lesson | Builds on | Slides | Exercises | Minutes, with every exercise |\n|:--|:--|--:|--:|--:|"
     for lesson in (lesson for page, lesson in lessons().items() if page not in planned):
-        count = len(lesson.exercises)
-        yield f"| {_named(lesson, address)} | {1 + len(lesson.slides)} | {count} | {minutes(lesson, count)} |"
+        slides, count = 1 + len(lesson.slides), len(lesson.exercises)
+        needed = BUILDS_ON.get(lesson.page.removeprefix("chapters/"), [])
+        before = ", ".join(str(lessons()[f"chapters/{page}"].number) for page in needed)
+        yield f"| {_named(lesson, address)} | {before} | {slides} | {count} | {minutes(lesson, count)} |"

@@ -3,6 +3,7 @@ import re
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
@@ -13,6 +14,7 @@ from jointbook.course.faults import lesson_faults
 from jointbook.course.learner import learner_notebook, write_notebooks
 from jointbook.course.lessons import lessons, read_lesson, stated_tolerance
 from jointbook.course.markup import plain, references
+from jointbook.course.slides import write_deck
 
 LESSONS = [page for page in book().notebooks if page in book().chapter_numbers or page == "chapters/index"]
 GUIDES = ("chapters/index", "chapters/design/own_joint")  # they need no exercises
@@ -145,12 +147,40 @@ def test_each_fault_of_a_lesson_is_found(tmp_path, change, fault):
     assert [fault in text for text in found] == ([True] if fault else [])
 
 
+def exercise_slides(page, folder):
+    deck = write_deck(lessons()[page], folder).read_text(encoding="utf-8")
+    return BeautifulSoup(deck, "html.parser").select("section.exercise")
+
+
+def test_an_equation_of_another_chapter_is_taught_before_its_exercise_and_repeated_on_it(tmp_path):
+    taught, exercise, *_ = exercise_slides("chapters/design/assembly", tmp_path)
+    assert taught.h2.text.startswith("For exercise") and taught.select(".body .symbols")
+    assert exercise.select_one(".body .equation").text == taught.select_one(".body .equation").text
+
+
+def test_a_slide_does_not_show_the_equation_that_gives_a_fault_away(tmp_path):
+    by_hand, fault, *_ = exercise_slides("chapters/design/margins", tmp_path)
+    assert "Find the fault" in fault.h2.text and lessons()["chapters/design/margins"].exercises[1].equations
+    assert by_hand.select(".body .equation") and not fault.select(".body .equation")
+
+
 @pytest.mark.parametrize("plan", plans.PLANS, ids=lambda plan: plan.title)
 def test_a_plan_fits_its_time_and_fills_it(plan):
     allotted = plans.allotted(plan)
     least = sum(3 * (1 + len(lesson.slides)) + 10 * count for lesson, count in allotted)
     assert 0.7 * plan.minutes <= least <= plan.minutes
     assert all(count or not lesson.exercises for lesson, count in allotted)
+
+
+def test_a_plan_teaches_what_a_lesson_builds_on_before_it():
+    named = {*plans.BUILDS_ON, *(page for needed in plans.BUILDS_ON.values() for page in needed)}
+    assert {f"chapters/{page}" for page in named} <= set(lessons())
+    taught = []
+    for plan in plans.PLANS:
+        taught = taught if plan.continues else []
+        for page in plan.pages:
+            assert set(plans.BUILDS_ON.get(page, [])) <= set(taught), f"{plan.title}: {page}"
+            taught.append(page)
 
 
 def test_a_plan_that_is_too_long_is_refused():
