@@ -1,10 +1,13 @@
 """A page of the built site, made fit for paper and for joining with the others."""
 
+import base64
+import io
 import posixpath
 import re
 from urllib.parse import unquote, urljoin, urlsplit
 
 from bs4 import BeautifulSoup, Tag
+from PIL import Image, ImageChops
 
 from jointbook.contents import SITE, pages
 
@@ -38,6 +41,8 @@ def article(page: str) -> Tag:
         tag["open"] = ""
     for slider in text.select(".slider"):
         _lay_out_frames(slider)
+    for mathematics in text.select(".formula .math"):
+        _enlarge_fractions(mathematics)
     for label in text.select("section > span[id]"):  # so that it is on its heading's sheet
         if heading := label.find_next_sibling(["h1", "h2", "h3", "h4"]):
             heading.insert(0, label)
@@ -53,9 +58,27 @@ def _lay_out_frames(slider: Tag) -> None:
     for place, frame in enumerate(frames):
         if place in kept:
             del frame["hidden"]
+            frame.img["src"] = _without_side_margins(frame.img["src"])
         else:
             frame.extract()
     slider.label.append(f"({len(kept)} positions of a slider on the site)")
+
+
+def _without_side_margins(source: str) -> str:
+    """A picture in a data address, less its white sides, so that narrow frames stand abreast without shrinking."""
+    kind, _, data = source.partition(",")
+    picture = Image.open(io.BytesIO(base64.b64decode(data)))
+    left, _, right, _ = ImageChops.invert(picture.convert("RGB")).getbbox() or (0, 0, *picture.size)
+    trimmed = io.BytesIO()
+    picture.crop((left, 0, right, picture.height)).save(trimmed, "png")
+    return f"{kind},{base64.b64encode(trimmed.getvalue()).decode()}"
+
+
+def _enlarge_fractions(mathematics: Tag) -> None:
+    """A fraction within a line, or within another fraction, would print at 6 pt. One in an exponent must stay small."""
+    for latex in mathematics.find_all(string=re.compile(r"\\frac")):
+        if not re.search(r"\^\{[^}]*\\frac", latex):
+            latex.replace_with(latex.replace(r"\frac", r"\dfrac"))
 
 
 def _make_addresses_good(text: Tag, page: str) -> None:

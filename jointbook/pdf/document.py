@@ -47,14 +47,15 @@ def _running_heads(parts: list[Part]) -> Iterator[str]:
 def _add_page_references(parts: list[Part], handbook_pages: Mapping[str, int]) -> None:
     """A link gets room for its page number, or the handbook's number if this edition lacks what it points to.
 
-    A citation needs none, and nor does an equation of the same chapter.
+    A citation needs none, and nor does an equation of the same chapter, or a term within the glossary.
     """
     chapters = [chapter for part in parts for chapter in part.chapters]
     homes = {tag["id"]: chapter for chapter in chapters for tag in [chapter, *chapter.select("[id]")]}
     for chapter in chapters:
         for link in chapter.select("a[href^='#']:not(.entry)"):
             target = link["href"][1:]
-            plain = "bibliography--id" in target or ("--equation-" in target and homes.get(target) is chapter)
+            in_order = "--equation-" in target or "--term-" in target
+            plain = "bibliography--id" in target or (in_order and homes.get(target) is chapter)
             if target in homes:
                 link.append("" if plain else parsed('<span class="page"></span>'))
                 continue

@@ -15,7 +15,7 @@ from jointbook.course.inspection import SCREEN, deck_faults
 from jointbook.course.lessons import lessons, read_lesson
 from jointbook.course.slides import write_deck
 from jointbook.pdf.printing import target_pages
-from jointcalc.plots.style import new_figure
+from jointcalc.plots.style import SMALLEST_TEXT, new_figure
 
 pytestmark = pytest.mark.browser
 BUILD = SITE.parent
@@ -178,6 +178,22 @@ def test_sliders_print_as_frames_and_solutions_go_to_the_back():
     assert {len(slider.select("figure:not([hidden])")) for slider in handbook.select(".slider")} <= {2, 3, 4}
     assert handbook.select(".slider") and not handbook.select("input")
     assert len(handbook.select("#solutions-- .solution")) == len(handbook.select(".exercise")) > 0
+
+
+def test_no_figure_prints_with_text_under_8_pt(browser):
+    handbook = soup("handbook")
+    pictures = [picture for picture in handbook.select("article img") if not picture.find_parent(class_="slider")]
+    body = "".join(map(str, [*pictures, *handbook.select(".slider")]))
+    (BUILD / "figures.html").write_text(f"<!doctype html>{handbook.style}<article>{body}</article>", encoding="utf-8")
+    page = browser.new_page()
+    page.goto((BUILD / "figures.html").as_uri())
+    measure = "all => all.map(i => [i.alt, !!i.closest('.slider'), i.naturalWidth, i.getBoundingClientRect().width])"
+    measured = page.locator("img").evaluate_all(measure)
+    page.close()
+    assert len(measured) > len(pictures) > 0
+    for alt, is_frame, dots, printed_px in measured:
+        drawn_inches = dots / (display.SLIDER_DPI if is_frame else display.FIGURE_DPI)
+        assert SMALLEST_TEXT * (printed_px / 96) / drawn_inches >= 8, alt
 
 
 def test_the_desk_edition_has_each_parts_formulas_charts_and_limits():
