@@ -154,5 +154,6 @@ def _label(ax: Axes, joint: Joint, labels: list[str]) -> None:
     if len(labels) <= _MOST_LABELS:
         for f, label in zip(joint.fasteners, labels, strict=True):
             place = (f.x, f.y + f.diameter / 2)
-            text = ax.annotate(label, place, (0, 2), textcoords="offset points", ha="center", size=9, parse_math=False)
-            text.set(bbox={"facecolor": PALE, "edgecolor": "none", "pad": 0.3, "alpha": 0.85}, zorder=4)
+            text = ax.annotate(label, place, (0, 1), textcoords="offset points", ha="center", va="bottom")
+            ground = {"facecolor": PALE, "edgecolor": "none", "pad": 0.3, "alpha": 0.85}
+            text.set(bbox=ground, parse_math=False, zorder=2.5)  # over the lines of the plan, and under the fasteners
