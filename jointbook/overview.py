@@ -28,7 +28,7 @@ def _part(ax: Any, corner: tuple[float, float], width: float, height: float, col
 def _seat(ax: Any) -> None:
     _part(ax, (-8, 0), 16, 2.6, SKY)
     for height in np.linspace(0, 2.6, 7)[1:-1]:
-        ax.plot([-8, 8], [height, height], "-", color="white", lw=0.6)
+        ax.plot([-8, 8], [height, height], "-", color="white", lw=0.6, zorder=1)
     _part(ax, (-1.2, -1.6), 2.4, 4.2, GREY)
     _part(ax, (-2.3, 2.6), 4.6, 1.3, GREY)
     for side in (-1, 1):
@@ -50,15 +50,19 @@ def _fitting(ax: Any) -> None:
 
 
 def _splice(ax: Any) -> None:
+    """Points are complex numbers. The sheets' faces and the fasteners are set off along the normal to the interface."""
     x = np.linspace(-8, 8, 81)
-    faying = 0.55 * np.tanh(x / 2.2) * np.exp(-((x / 14) ** 2)) * 1.3
-    for span, side, colour in ((x <= 3.4, 1, PALE), (x >= -3.4, -1, SKY)):
-        ax.fill_between(x[span], faying[span], faying[span] + 1.2 * side, facecolor=colour, edgecolor=INK, lw=0.8)
+    interface = x + 0.83j * np.tanh(x / 2.2) * np.exp(-((x / 14) ** 2))
+    normal = 1j * np.exp(1j * np.angle(np.gradient(interface)))
+    for span, thickness, colour in ((x < 3.7, 1.2, PALE), (x > -3.7, -1.2, SKY)):
+        outline = np.concatenate([interface[span], (interface + thickness * normal)[span][::-1]])
+        ax.add_patch(Polygon(np.column_stack([outline.real, outline.imag]), facecolor=colour, edgecolor=INK, lw=0.8))
     for row in (-2.2, 0, 2.2):
-        middle = np.interp(row, x, faying)
-        ax.plot([row + 0.3, row - 0.3], [middle - 1.6, middle + 1.6], "-", color=INK, lw=3)
-    force_arrow(ax, (-8, 0), (-11, 0))
-    force_arrow(ax, (8, 0), (11, 0))
+        at = np.abs(x - row).argmin()
+        ends = interface[at] + np.array([-1.5, 1.5]) * normal[at]
+        ax.plot(ends.real, ends.imag, "-", color=INK, lw=3)
+    force_arrow(ax, (-8, 0), (-10.4, 0))
+    force_arrow(ax, (8, 0), (10.4, 0))
 
 
 def _plates(ax: Any) -> None:
@@ -68,5 +72,5 @@ def _plates(ax: Any) -> None:
         ax.add_patch(Circle(centre, 0.95, facecolor="white", edgecolor=BLUE))
         ax.add_patch(Circle((centre[0] - 0.17, centre[1]), 0.76, color=GREY))
         ax.add_patch(Arc(centre, 2.1, 2.1, theta1=115, theta2=245, color=RED, lw=2.5))
-    force_arrow(ax, (-8, 0), (-11, 0))
-    force_arrow(ax, (8, 0), (11, 0))
+    force_arrow(ax, (-8, 0), (-10.4, 0))
+    force_arrow(ax, (8, 0), (10.4, 0))
