@@ -1,5 +1,7 @@
 """Figures of a metal splice."""
 
+import math
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -26,6 +28,7 @@ __all__ = ["draw", "plot"]
 
 _KINDS = {"lap": "Lap", "butt": "Half of a butt", "double_strap": "Double strap", "doubler": "Half of a doubler"}
 _LABELLED_ROWS = 12
+_LINE_OF_TEXT = 0.35  # inches
 _SOME_STRAIN = 1e-3  # for the curve of a joint that has no load
 _COLOURS = (PALE, SKY, ORANGE, "#9FD8C4", "#E3B9D1", "#F5EE9E")
 
@@ -43,6 +46,7 @@ def draw(joint: Joint) -> Figure:
     figure, ax = new_figure(size=(7.0, 2.7))
     sketch_axes(ax)
     room = np.minimum(2 * D, 0.8 * np.diff([start, *rows, end]))  # for an overhang, which is schematic
+    one_sheet_each_end = all(np.count_nonzero(stack.section[stack.order, at]) == 1 for at in (0, -1))
     for level, i in enumerate(stack.order):
         sheet, span = joint.sheets[i], list(joint.span(joint.sheets[i]))
         left = start if stack.section[i, 0] else rows[span[0]] - room[span[0]]
@@ -52,8 +56,9 @@ def draw(joint: Joint) -> Figure:
         ax.fill_between(edges, top, bottom, step="post", facecolor=_COLOURS[i], edgecolor=INK, label=_text(sheet.name))
         for x, way, at in (start, -1, 0), (end, 1, -1):
             if stack.section[i, at]:
-                middle, alone = (top[at] + bottom[at]) / 2, np.count_nonzero(stack.section[stack.order, at]) == 1
-                force_arrow(ax, (x, middle), (x + 2 * way * gap, middle), "$P$" if alone else "")
+                middle = (top[at] + bottom[at]) / 2
+                has_skins_load = one_sheet_each_end or (i, at) == (0, 0)
+                force_arrow(ax, (x, middle), (x + 2 * way * gap, middle), "$P$" if has_skins_load else "")
     for row, x in enumerate(rows):
         _draw_fastener(ax, stack, row, x, (tops[0, row], bottoms[-1, row]), enlarged)
         if joint.rows <= _LABELLED_ROWS or row in (0, joint.rows - 1):
@@ -70,6 +75,9 @@ def draw(joint: Joint) -> Figure:
     handles, names = ax.get_legend_handles_labels()
     once = dict(zip(names, handles, strict=True))
     figure.legend(once.values(), once, loc="outside lower center", ncols=min(len(once), 4), frameon=False)
+    drawing = figure.get_figwidth() * ax.get_data_ratio()
+    lines_of_text = 1 + math.ceil(len(once) / 4)  # the title and the legend
+    figure.set_figheight(min(drawing + _LINE_OF_TEXT * lines_of_text, figure.get_figheight()))
     length, steps = unit("length", joint.units), stack.thickness[1, stack.thickness[1] > 0]
     straps = " to ".join(f"{s:g}" for s in sorted({steps.min(), steps.max()}))
     scale = f"; thickness drawn × {enlarged}" if enlarged > 1 else ""

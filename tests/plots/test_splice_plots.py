@@ -1,5 +1,6 @@
 import io
 
+import numpy as np
 import pytest
 from matplotlib.patches import Rectangle
 
@@ -27,3 +28,9 @@ def test_every_hole_is_drawn_to_scale_and_its_bar_is_its_factor(joint):
     assert tops == pytest.approx(result.severity.strap.total)
     for figure in sketch, chart:
         figure.savefig(io.BytesIO(), dpi=30)
+
+
+@pytest.mark.parametrize(("name", "sides"), [("lap", [-1, 1]), ("double-strap", [-1]), ("stringer", [-1])])
+def test_only_a_force_that_equals_the_skins_load_is_called_p(name, sides):
+    texts = draw(example_case(f"splice/{name}")).axes[0].texts
+    assert [np.sign(text.xy[0]) for text in texts if text.get_text() == "$P$"] == sides
