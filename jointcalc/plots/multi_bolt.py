@@ -40,7 +40,7 @@ def plot(joint: Joint, result: MultiBoltResult) -> Figure:
     largest = max(np.hypot(*forces.T).max(initial=0) for forces in result.bolt_forces.values())
     reach = min(2.5 * max((bolt.diameter for bolt in joint.bolts), default=0), 0.25 * _extent(joint))
     for ax, plate in zip(axes, joint.plates, strict=True):
-        _outline(ax, joint, plate)
+        _outline(ax, joint, plate, result.bolt_forces[plate.name])
         _edges(ax, joint, plate)
         _arcs(ax, joint, result, plate)
         for bolt, force in zip(joint.bolts, result.bolt_forces[plate.name], strict=True):
@@ -121,7 +121,8 @@ def _panels(joint: Joint, plates: Sequence[Plate]) -> tuple[Figure, list[Axes]]:
     return figure, list(grid.flat[: len(plates)])
 
 
-def _outline(ax: Axes, joint: Joint, plate: Plate) -> None:
+def _outline(ax: Axes, joint: Joint, plate: Plate, forces: np.ndarray | None = None) -> None:
+    """The plate and its holes. A bolt's name is at its upper right, unless the arrow of its force will be there."""
     ax.add_patch(Polygon(plate.outline, facecolor=PALE, edgecolor=INK))
     for hole in plate.holes:
         ax.add_patch(Circle((hole.x, hole.y), hole.diameter / 2, facecolor="white", edgecolor=INK, ls=":", zorder=2))
@@ -129,10 +130,21 @@ def _outline(ax: Axes, joint: Joint, plate: Plate) -> None:
         face = GREY if bolt.fixed else "white"
         ax.add_patch(Circle((bolt.x, bolt.y), bolt.diameter / 2, facecolor=face, edgecolor=INK, lw=0.8, zorder=2))
         if len(joint.bolts) <= _MOST_LABELS:
-            corner = (bolt.x + 0.35 * bolt.diameter, bolt.y + 0.35 * bolt.diameter)
+            in_the_way = forces is not None and 15 < np.degrees(np.arctan2(forces[i, 1], forces[i, 0])) < 80
+            side, ha = (-1, "right") if in_the_way else (1, "left")
+            corner = (bolt.x + 0.35 * side * bolt.diameter, bolt.y + 0.35 * bolt.diameter)
             style = {"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.7}
             label = f"{bolt.name or i + 1!s:.12}"
-            ax.annotate(label, corner, (3, 3), textcoords="offset points", size="small", parse_math=False, bbox=style)
+            ax.annotate(
+                label,
+                corner,
+                (3 * side, 3),
+                textcoords="offset points",
+                ha=ha,
+                size="small",
+                parse_math=False,
+                bbox=style,
+            )
 
 
 def _edges(ax: Axes, joint: Joint, plate: Plate) -> None:
