@@ -35,7 +35,7 @@ pdf: book  ## Print the book to _build/handbook.pdf, and the desk edition to _bu
 	$(BIN)/python -m jointbook.pdf
 
 test-site: book course pdf  ## Test the site, the slides and the PDF; needs Chromium on the PATH
-	$(BIN)/pytest --quiet -m browser tests
+	$(BIN)/pytest --quiet --numprocesses 2 -m browser tests
 
 test-calculix: .venv/installed  ## Check our finite elements against CalculiX; needs ccx on the PATH
 	$(BIN)/pytest --quiet -m calculix tests
