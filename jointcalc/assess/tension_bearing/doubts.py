@@ -73,16 +73,9 @@ def web_stresses(response: Response, factor: float) -> tuple[float, float]:
     """
     model = response.model
     pulls = np.where(model.owners < 0, -1, 1) * response.at(factor).forces
-    resultant = pulls @ np.insert(model.places, 0, 1, axis=1)
-
-    under_webs = shapely.contains_xy(model.plan.walls, *model.mesh.middles.T)
-    corners = np.insert(model.mesh.corners[model.mesh.triangles[under_webs]], 0, 1, axis=2)  # each is (1, x, y)
-    areas = np.abs(np.linalg.det(corners)) / 2
-    midsides = (corners + np.roll(corners, 1, axis=1)) / 2  # they integrate a quadratic exactly
-    section = np.einsum("t,tki,tkj->ij", areas / 3, midsides, midsides)
-
-    direct = resultant[0] / areas.sum()
-    bending = corners @ np.linalg.solve(section, resultant) - direct
+    area, stresses = model.web_section
+    direct = pulls.sum() / area
+    bending = stresses @ (pulls.sum(), *(pulls @ model.places)) - direct
     return float(abs(direct)), float(np.abs(bending).max())
 
 

@@ -121,7 +121,7 @@ def _scaled(response: Response, demands: Any, allowable: Any, K: float) -> tuple
     """
 
     def usage(state: State) -> tuple[np.ndarray, np.ndarray]:
-        constant, rate = (demands @ state.force_terms).T / allowable
+        constant, rate = (demands @ state.force_terms.T).T / allowable
         used = constant + state.factor * rate
         return np.abs(used), np.where(used < 0, -rate, rate)
 
@@ -141,7 +141,7 @@ def _shear_with_tension(given: FittingAllowables, strengths: Strengths, names: l
     def find(response: Response, shear: np.ndarray) -> Failure:
         def usage(state: State) -> tuple[np.ndarray, np.ndarray]:
             """The root of Rt^a + Rs^b, which is nearly linear in the load."""
-            constant, rate = (response.model.tensions @ state.force_terms).T / F_t
+            constant, rate = state.force_terms @ response.model.tensions.T / F_t
             R_t = np.maximum(constant + state.factor * rate, 0)
             R_s = state.factor * shear / F_s
             total = np.maximum(R_t**a + R_s**b, np.finfo(float).tiny)

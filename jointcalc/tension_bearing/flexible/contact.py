@@ -8,46 +8,52 @@ It is solved by an active-set method, block principal pivoting: solve with a gue
 that pull, close those that overlap, and repeat. While the same contacts stay closed, everything is linear in the load.
 """
 
-from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg
-from scipy.linalg.lapack import dposv
+from scipy.linalg.lapack import dgesv
 from scipy.optimize import nnls
 
 from jointcalc.errors import ConvergenceError
+from jointcalc.tension_bearing.flexible.exchange import Equations
 
 _STABILISING_SPRING = 1e-11  # of the softest contact's stiffness: it holds a fitting that nothing touches
 _TOLERANCE = 1e-8  # of the largest force: a smaller pull or overlap is rounding
 _MOST_PIVOTS = 40
+_MOST_EXCHANGED = 10  # pivots in one search; after them it goes on directly, with less rounding
 _PENALTY = 1e6  # on a lack of equilibrium, in the fallback
 
 
-@dataclass(frozen=True)
 class State:
-    """The joint at one factor on its load. Each array of terms has two columns: a constant, and a rate."""
+    """The joint at one factor on its load. Each array of terms has two rows: a constant, and a rate.
 
-    factor: float
-    closed: np.ndarray
-    force_terms: np.ndarray
-    gap_terms: np.ndarray
-    """Each gap is given as the force that would close it, were all the other contacts open."""
-    movement_terms: np.ndarray
+    ``terms`` has the force of each closed contact and the gap of each open one. A gap is given as the force that would
+    close it, were all the other contacts open.
+    """
 
-    @property
+    def __init__(self, factor: float, closed: np.ndarray, terms: np.ndarray, movement_terms: np.ndarray) -> None:
+        self.factor, self.closed, self.terms, self.movement_terms = factor, closed, terms, movement_terms
+        self.values = terms[0] + factor * terms[1]
+
+    @cached_property
     def forces(self) -> np.ndarray:
         """The force of each contact."""
-        return np.maximum(self.force_terms @ (1, self.factor), 0)
+        return np.maximum(self.values * self.closed, 0)
+
+    @cached_property
+    def force_terms(self) -> np.ndarray:
+        """The terms of the forces alone."""
+        return self.terms * self.closed
 
     @property
     def movement(self) -> np.ndarray:
         """The rigid movement q."""
-        return self.movement_terms @ (1, self.factor)
+        return self.movement_terms[0] + self.factor * self.movement_terms[1]
 
     def wrong(self) -> np.ndarray:
         """The closed contacts that pull, and the open ones that overlap."""
-        forces = self.force_terms @ (1, self.factor)
-        return forces + self.gap_terms @ (1, self.factor) < -_TOLERANCE * np.abs(forces).max()
+        return self.values < -_TOLERANCE * np.abs(self.values[self.closed]).max(initial=0)
 
 
 class Contacts:
@@ -59,43 +65,32 @@ class Contacts:
         self.interference = interference
         self._own = flexibility.diagonal().copy()
         self._spring = _STABILISING_SPRING / self._own.max() * np.eye(rigid.shape[1])
-        self._right_sides = np.column_stack([interference, rigid])
+        self._equations = Equations(flexibility, np.vstack([interference, -rigid.T]))
 
     def settle(self, load: np.ndarray, factor: float, guess: np.ndarray | State) -> State:
         """The state under a load times a factor. ``guess`` is the closed contacts, or a state under the same load."""
-        state = replace(guess, factor=factor) if isinstance(guess, State) else self._linear(load, factor, guess)
+        if isinstance(guess, State):
+            state = State(factor, guess.closed, guess.terms, guess.movement_terms)
+        else:
+            state = self._linear(load, factor, guess)
         for pivot in range(2 * _MOST_PIVOTS):
             wrong = state.wrong()
-            if not wrong.any():
+            if not np.count_nonzero(wrong):
                 return state
             closed = state.closed ^ wrong
             if pivot == _MOST_PIVOTS:  # pivoting can go round in a circle
                 closed = self._least_squares(factor * load)
-            state = self._linear(load, factor, closed)
+            state = self._linear(load, factor, closed, directly=pivot >= _MOST_EXCHANGED)
         raise ConvergenceError("the zone of contact under the flange was not found; check the moduli and thicknesses")
 
-    def _linear(self, load: np.ndarray, factor: float, closed: np.ndarray) -> State:
-        """The solution if just these contacts are closed."""
-        rows = np.flatnonzero(closed)
-        touching = self.flexibility.take(rows, axis=0)
-        solved = self._right_sides[rows]
-        if rows.size:
-            _, solved, failed = dposv(touching.take(rows, axis=1).T, solved, lower=True, overwrite_a=True)
-            if failed:
-                raise ConvergenceError("the parts of the joint differ too much in stiffness; check the moduli")
-        from_interference, from_movement = solved[:, 0], solved[:, 1:]
-
-        R = self.rigid[rows]
-        stiffness = R.T @ from_movement + self._spring
-        movement = np.linalg.solve(stiffness, np.column_stack([R.T @ from_interference, load]))
-        forces = np.zeros((len(closed), 2))
-        forces[rows] = -from_movement @ movement
-        forces[rows, 0] += from_interference
-
-        gaps = touching.T @ forces[rows] + self.rigid @ movement
-        gaps[:, 0] -= self.interference
-        gaps[rows] = 0
-        return State(factor, closed, forces, gaps / self._own[:, None], movement)
+    def _linear(self, load: np.ndarray, factor: float, closed: np.ndarray, *, directly: bool = False) -> State:
+        """The solution if just these contacts are closed: for d and for each unit q, and then for the q that fits."""
+        unknowns = self._equations.solve_directly(closed) if directly else self._equations.solve(closed)
+        resultants = (unknowns * closed) @ self.rigid
+        q = dgesv(self._spring - resultants[1:].T, np.array([resultants[0], load]).T)[2].T
+        terms = q @ unknowns[1:]
+        terms[0] += unknowns[0]
+        return State(factor, closed, terms / np.where(closed, 1, self._own), q)
 
     def _least_squares(self, load: np.ndarray) -> np.ndarray:
         """The closed contacts by Lawson and Hanson's method, which is slower but always ends.

@@ -1,4 +1,4 @@
-"""Six-node triangles, as matrices that turn the values at the nodes into values and slopes at chosen points."""
+"""Six-node triangles: their shapes at chosen points, and the integrals of those shapes."""
 
 from dataclasses import dataclass
 
@@ -22,19 +22,41 @@ SIX_POINTS: Rule = (  # exact to the fourth
     np.repeat([0.223381589678011, 0.109951743655322], 3),
 )
 _NEXT = [1, 2, 0]  # side i runs from corner i to this one
-_FIRST_NEAREST = 2  # triangles that are searched for a point
-_NEAREST = 16  # and those that are searched if it is not plainly inside one of them
-_INSIDE = 1e-9  # the least area coordinate of a point that is plainly inside
+_TO_NEXT = np.eye(3)[:, _NEXT]
+_NEAREST = (1, 4, 16)  # triangles that are searched for a point, until it is found
+_INSIDE = -1e-9  # the least area coordinate of a point that is in a triangle
 
 
 @dataclass(frozen=True)
 class Shapes:
-    """Each matrix has a row for each point. ``linear`` has a column for each corner, and the rest for each node."""
+    """The six shapes of the triangle that holds each of some points. Every array has a row for each point."""
 
-    value: sparse.csr_array
-    d_dx: sparse.csr_array
-    d_dy: sparse.csr_array
-    linear: sparse.csr_array
+    elements: "Elements"
+    triangles: np.ndarray
+    L: np.ndarray
+    """The area coordinates."""
+
+    @property
+    def value(self) -> np.ndarray:
+        """The shapes themselves."""
+        return _value(self.L)
+
+    @property
+    def slopes(self) -> np.ndarray:
+        """Their derivatives along x, and along y."""
+        return _slope(self.L, self.elements.gradients.take(self.triangles, axis=1))
+
+    @property
+    def linear(self) -> sparse.csr_array:
+        """Turns values at the corners of the mesh into values at the points."""
+        mesh = self.elements.mesh
+        return rows_of(self.L, mesh.triangles[self.triangles], len(mesh.corners))
+
+    def of_fields(self, *factors: np.ndarray) -> sparse.csr_array:
+        """Turns fields at the nodes, one after another, into the sum at each point of each field times its factors."""
+        nodes, count = self.elements.connections[self.triangles], len(self.elements.nodes)
+        columns = np.hstack([field * count + nodes for field in range(len(factors))])
+        return rows_of(np.hstack(factors), columns, len(factors) * count)
 
 
 class Elements:
@@ -42,13 +64,16 @@ class Elements:
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
-        sides = np.sort(np.stack([mesh.triangles, mesh.triangles[:, _NEXT]], axis=2), axis=2)
-        sides, side_numbers = np.unique(sides.reshape(-1, 2), axis=0, return_inverse=True)
-        self.nodes = np.vstack([mesh.corners, mesh.corners[sides].mean(axis=1)])
-        self.connections = np.hstack([mesh.triangles, len(mesh.corners) + side_numbers.reshape(-1, 3)])
+        count = len(mesh.corners)
+        ends = np.sort(np.stack([mesh.triangles, mesh.triangles[:, _NEXT]], axis=2), axis=2)
+        sides, side_numbers = np.unique(ends @ (count, 1), return_inverse=True)
+        self.nodes = np.vstack([mesh.corners, (mesh.corners[sides // count] + mesh.corners[sides % count]) / 2])
+        self.connections = np.hstack([mesh.triangles, count + side_numbers.reshape(-1, 3)])
         vertices = np.insert(mesh.corners[mesh.triangles], 0, 1, axis=2)
         self.areas = np.abs(np.linalg.det(vertices)) / 2
         self._to_area_coordinates = np.linalg.inv(vertices)  # (1, x, y) times this
+        self.gradients = self._to_area_coordinates[:, 1:].swapaxes(0, 1)
+        """Of the area coordinates, indexed [x or y, triangle, corner]."""
         self._middles = KDTree(mesh.middles)
 
     def products(self, rule: Rule, triangles: np.ndarray | slice = slice(None)) -> np.ndarray:
@@ -57,66 +82,58 @@ class Elements:
         a and b run over d/dx, d/dy and the shape itself.
         """
         points, shares = rule
-        dL_dx, dL_dy = self._to_area_coordinates[triangles, None, 1:].transpose(2, 0, 1, 3)
+        dL_dx, dL_dy = self.gradients[:, triangles, None]
         shapes = np.array(np.broadcast_arrays(_slope(points, dL_dx), _slope(points, dL_dy), _value(points)))
         weighted = shapes * np.outer(self.areas[triangles], shares)[:, :, None]
         return weighted.swapaxes(2, 3)[:, None] @ shapes
 
-    def pyramids(self) -> Shapes:
-        """The shapes, integrated with each corner's linear shape as the weight. There is a row for each corner."""
+    def pyramids(self) -> tuple[Shapes, sparse.csr_array]:
+        """The shapes at Gauss points, and a row for each corner that integrates over them with its linear shape."""
         points, shares = SIX_POINTS
-        weights = self.areas[:, None, None] * (points.T * shares)
-        dL_dx, dL_dy = self._to_area_coordinates[:, None, 1:].transpose(2, 0, 1, 3)
-        corners, count = self.mesh.triangles, len(self.mesh.corners)
-        value, d_dx, d_dy = (
-            assemble(weights @ shapes, corners, self.connections, (count, len(self.nodes)))
-            for shapes in (_value(points), _slope(points, dL_dx), _slope(points, dL_dy))
-        )
-        return Shapes(value, d_dx, d_dy, linear=assemble(weights @ points, corners, corners, (count, count)))
+        triangles = np.arange(len(self.areas))
+        shapes = Shapes(self, triangles.repeat(len(points)), np.tile(points, (len(triangles), 1)))
+        weights = np.outer(self.areas, shares).reshape(-1, 1) * shapes.L
+        return shapes, rows_of(weights, self.mesh.triangles[shapes.triangles], len(self.mesh.corners)).T.tocsr()
 
     def linear_matrices(self) -> tuple[np.ndarray, np.ndarray]:
         """The mass matrix and the Laplacian of the corners' linear shapes."""
-        gradients = self._to_area_coordinates[:, 1:]
-        mass = self.areas[:, None, None] * (1 + np.eye(3)) / 12
-        laplacian = self.areas[:, None, None] * gradients.swapaxes(1, 2) @ gradients
-        corners, shape = self.mesh.triangles, (len(self.mesh.corners),) * 2
-        return assemble(mass, corners, corners, shape).toarray(), assemble(laplacian, corners, corners, shape).toarray()
+        corners, count = self.mesh.triangles, len(self.mesh.corners)
+        mass, laplacian = np.zeros((2, count, count))
+        places, areas = (corners[:, :, None], corners[:, None]), self.areas[:, None, None]
+        np.add.at(mass, places, areas * (1 + np.eye(3)) / 12)
+        np.add.at(laplacian, places, areas * np.einsum("ati,atj->tij", self.gradients, self.gradients))
+        return mass, laplacian
 
     def at(self, points: np.ndarray) -> Shapes:
         """The shapes at any points. One just outside the mesh takes those of the triangle that it is least outside."""
-        triangles, L = self._locate(points, _FIRST_NEAREST)
-        doubtful = L.min(axis=1) < _INSIDE
-        triangles[doubtful], L[doubtful] = self._locate(points[doubtful], _NEAREST)
+        triangles, L = np.empty(len(points), dtype=int), np.empty((len(points), 3))
+        lost = np.arange(len(points))
+        for count in _NEAREST:
+            triangles[lost], L[lost], depth = self._locate(points[lost], min(count, len(self.areas)))
+            lost = lost[depth < _INSIDE]
+        return Shapes(self, triangles, L)
 
-        def matrix(entries: np.ndarray) -> sparse.csr_array:
-            width = entries.shape[1]
-            columns = self.connections[triangles, :width].ravel()
-            shape = len(L), len(self.nodes if width == 6 else self.mesh.corners)
-            return sparse.csr_array((entries.flatten(), columns, width * np.arange(len(L) + 1)), shape=shape)
-
-        dL_dx = self._to_area_coordinates[triangles, 1]
-        dL_dy = self._to_area_coordinates[triangles, 2]
-        return Shapes(matrix(_value(L)), matrix(_slope(L, dL_dx)), matrix(_slope(L, dL_dy)), matrix(L))
-
-    def _locate(self, points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-        """Of so many triangles nearest to each point, the one that it is deepest in, and its area coordinates there."""
-        near = self._middles.query(points, k=min(count, len(self.areas)))[1]
-        coordinates = np.einsum("pi,pnij->pnj", np.insert(points, 0, 1, axis=1), self._to_area_coordinates[near])
-        best = np.arange(len(points)), coordinates.min(axis=2).argmax(axis=1)
-        return near[best], coordinates[best]
+    def _locate(self, points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Of so many triangles nearest to each point, the one that it is deepest in, L there, and the least of L."""
+        near = self._middles.query(points, k=count)[1].reshape(-1, count)
+        constant, of_x, of_y = self._to_area_coordinates.transpose(1, 2, 0).take(near, axis=2)
+        coordinates = constant + of_x * points[:, :1] + of_y * points[:, 1:]
+        depths = coordinates.min(axis=0)
+        point, best = np.arange(len(points)), depths.argmax(axis=1)
+        return near[point, best], coordinates[:, point, best].T, depths[point, best]
 
 
-def assemble(matrices: np.ndarray, rows: np.ndarray, columns: np.ndarray, shape: tuple[int, ...]) -> sparse.csr_array:
-    """The sum of the elements' matrices, each at its own rows and columns."""
-    row, column = np.broadcast_arrays(rows[:, :, None], columns[:, None, :])
-    return sparse.csr_array((matrices.ravel(), (row.ravel(), column.ravel())), shape=shape)
+def rows_of(entries: np.ndarray, columns: np.ndarray, width: int) -> sparse.csr_array:
+    """The matrix that has each row of entries at that row of columns."""
+    starts = entries.shape[1] * np.arange(len(entries) + 1)
+    return sparse.csr_array((entries.flatten(), columns.flatten(), starts), shape=(len(entries), width))
 
 
 def _value(L: np.ndarray) -> np.ndarray:
     """The six shapes at the area coordinates L: three corners, then three sides."""
-    return np.concatenate([L * (2 * L - 1), 4 * L * L[..., _NEXT]], axis=-1)
+    return np.concatenate([L * (2 * L - 1), 4 * L * (L @ _TO_NEXT)], axis=-1)
 
 
 def _slope(L: np.ndarray, dL: np.ndarray) -> np.ndarray:
     """Their slopes, from those of L."""
-    return np.concatenate([(4 * L - 1) * dL, 4 * (dL * L[..., _NEXT] + L * dL[..., _NEXT])], axis=-1)
+    return np.concatenate([(4 * L - 1) * dL, 4 * (dL * (L @ _TO_NEXT) + L * (dL @ _TO_NEXT))], axis=-1)

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy import linalg, sparse
+from scipy.spatial.distance import cdist
 
-from jointcalc.tension_bearing.flexible.elements import Elements
+from jointcalc.tension_bearing.flexible.elements import Elements, rows_of
 from jointcalc.tension_bearing.flexible.mesh import Plan
 from jointcalc.tension_bearing.flexible.stiffness import SHEAR_MODULUS
 from jointcalc.tension_bearing.inputs import Joint
@@ -34,14 +35,13 @@ class Seats:
     spread: sparse.csr_array
     """A row for each patch: the share of its force that each point takes."""
     areas: np.ndarray
-    owners: np.ndarray
-    """The fastener that each patch belongs to."""
-    rings: np.ndarray
-    """The ring that each patch belongs to, counted from the shank."""
-    angles: np.ndarray
-    """Of the middle of each patch, about its fastener."""
-    sector: float
-    """The angle that a patch spans."""
+    present: np.ndarray
+    """Which patches bear on the flange, indexed [fastener, sector, ring]. Rings are counted from the shank."""
+
+    @property
+    def owners(self) -> np.ndarray:
+        """The fastener that each patch belongs to."""
+        return self.present.nonzero()[0]
 
     @property
     def centres(self) -> np.ndarray:
@@ -50,46 +50,37 @@ class Seats:
 
     def pressures(self, plan: Plan, points: np.ndarray) -> sparse.csr_array:
         """The pressure at any points, for a unit force on each patch."""
-        columns = []
-        for i, (centre, shank, head) in enumerate(zip(plan.centres, plan.shanks, plan.heads, strict=True)):
-            own = self.owners == i
-            offsets = (points - centre) @ (1, 1j)
-            under = np.flatnonzero(np.abs(offsets) < head / 2)
-            outwards = (2 * np.abs(offsets[under]) - shank) / (head - shank)
-            aside = np.abs(np.angle(offsets[under, None] / np.exp(1j * self.angles[own]))) / self.sector
-            within = (1 + np.sign(np.round(0.5 - aside, 9))) / 2  # a half, on the line between two sectors
-            values = within * _hats(outwards).T[:, self.rings[own]] / self.areas[own]
-            rows, patches = np.nonzero(values)
-            shape = len(points), own.sum()
-            columns.append(sparse.csr_array((values[rows, patches], (under[rows], patches)), shape=shape))
-        return sparse.hstack(columns, format="csr")
+        heads = (cdist(points, plan.centres) / plan.heads).argmin(axis=1)
+        offsets = (points - plan.centres[heads]) @ (1, 1j)
+        outwards = (2 * np.abs(offsets) - plan.shanks[heads]) / (plan.heads - plan.shanks)[heads]
+        count = self.present.shape[1]
+        turn = np.angle(offsets)[:, None] * count / (2 * np.pi)
+        sectors = np.rint(turn + np.array([-1e-9, 1e-9])).astype(int) % count  # on the line between two, half of each
+        under = self.present[heads[:, None], sectors] & (outwards < 1)[:, None, None]
+        patches = (self.present.cumsum() - 1).reshape(self.present.shape)[heads[:, None], sectors] * under
+        values = under * _hats(outwards).T[:, None] / self.areas[patches] / 2
+        return rows_of(values.reshape(len(points), -1), patches, len(self.areas))
 
 
 def seats(plan: Plan, sectors: int) -> Seats:
     """The pressure under a head is even over each sector, and linear along the radius from one ring to the next."""
     gauss = np.array([-1, 1]) / (2 * np.sqrt(3))
-    outwards = (RINGS[:-1, None] + np.outer(np.diff(RINGS), 0.5 + gauss)).ravel()
-    weights = np.repeat(np.diff(RINGS) / 2, 2)
-    angles = 2 * np.pi / sectors * (np.arange(sectors)[:, None] + gauss)
-    directions = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-    points, patches, numbers = [], [], []
-    for centre, shank, head in zip(plan.centres, plan.shanks, plan.heads, strict=True):
-        radii = (shank + (head - shank) * outwards) / 2
-        under = (centre + directions[:, :, None] * radii[:, None]).reshape(-1, 2)
-        areas = np.pi / sectors * radii * (head - shank) / 2 * weights
-        sector = np.tile(areas * _hats(outwards), 2)
-        on_flange = shapely.contains_xy(plan.outline, *under.T)
-        own = np.kron(np.eye(sectors), sector) * on_flange
-        points.append(under[on_flange])
-        bears = np.flatnonzero(own.any(axis=1))
-        patches.append(own[bears][:, on_flange])
-        numbers.append(bears)
-    whole = sparse.csr_array(sparse.block_diag([sparse.coo_array(own) for own in patches]))
-    areas = whole.sum(axis=1)
-    owners = np.repeat(np.arange(len(patches)), [len(own) for own in patches])
-    places, rings = np.divmod(np.concatenate(numbers), len(RINGS))
-    step = 2 * np.pi / sectors
-    return Seats(np.vstack(points), sparse.diags_array(1 / areas) @ whole, areas, owners, rings, step * places, step)
+    outwards = np.tile((RINGS[:-1, None] + np.outer(np.diff(RINGS), 0.5 + gauss)).ravel(), 2)
+    weights = np.tile(np.repeat(np.diff(RINGS) / 2, 2), 2)
+    angles = 2 * np.pi / sectors * (np.arange(sectors)[:, None] + gauss.repeat(len(outwards) // 2))
+
+    # Indexed [fastener, sector, point], and the shares [fastener, sector, ring, point]
+    overhangs = (plan.heads - plan.shanks)[:, None, None] / 2
+    radii = plan.shanks[:, None, None] / 2 + overhangs * outwards
+    points = plan.centres[:, None, None] + radii[..., None] * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+    on_flange = shapely.contains_xy(plan.outline, points[..., 0], points[..., 1])
+    shares = (np.pi / sectors * radii * overhangs * weights * on_flange)[:, :, None] * _hats(outwards)
+
+    present = shares.any(axis=3)
+    areas = shares[present].sum(axis=1)
+    numbers = (on_flange.cumsum() - 1).reshape(on_flange.shape) * on_flange
+    spread = rows_of(shares[present] / areas[:, None], numbers[present.nonzero()[:2]], on_flange.sum())
+    return Seats(points[on_flange], spread, areas, present)
 
 
 def _hats(outwards: np.ndarray) -> np.ndarray:
@@ -103,18 +94,20 @@ def fastener_flexibility(joint: Joint, plan: Plan, patches: Seats) -> np.ndarray
     The far end of the shank is held square, and the head is free to slide. Back to back, half of each fastener counts.
     """
     share = 0.5 if joint.back_to_back else 1.0
-    arms = patches.centres - plan.centres[patches.owners]
+    owners, sectors, _ = patches.present.nonzero()
+    arms = patches.centres - plan.centres[owners]
+    radii = (patches.spread @ cdist(patches.points, plan.centres))[np.arange(len(owners)), owners]
     blocks = []
     for i, f in enumerate(joint.fasteners):
-        own = patches.owners == i
+        own = owners == i
         area = np.pi * f.diameter**2 / 4
         inertia = np.pi * f.diameter**4 / 64
         stretch = share * (f.grip + 2 * HEAD_STRETCH * f.diameter) / area
         tilt = share * (f.grip + 2 * HEAD_BENDING * f.diameter) / inertia
         # Each sector of the overhang is a cantilever, so two patches on it share the give of the inner one.
-        x = patches.spread[own] @ np.linalg.norm(patches.points - plan.centres[i], axis=1) - f.diameter / 2
-        same_sector = np.equal.outer(patches.angles[own], patches.angles[own])
-        sector_area = patches.sector * (f.bearing_diameter**2 - f.diameter**2) / 8
+        x = radii[own] - f.diameter / 2
+        same_sector = np.equal.outer(sectors[own], sectors[own])
+        sector_area = np.pi / 4 * (f.bearing_diameter**2 - f.diameter**2) / patches.present.shape[1]
         overhang = same_sector * HEAD_OVERHANG * np.minimum.outer(x, x) ** 2 / f.diameter / sector_area
         blocks.append((stretch + tilt * arms[own] @ arms[own].T + overhang) / f.modulus)
     return linalg.block_diag(*blocks)

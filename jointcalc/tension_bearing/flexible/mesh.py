@@ -4,6 +4,7 @@ The points are laid out by rule and joined by Delaunay's triangulation. A side o
 that the triangulation misses is halved until it appears.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
@@ -71,9 +72,9 @@ class Plan:
 
     def size(self, points: np.ndarray, fineness: float) -> np.ndarray:
         """The length that a triangle's side should have at each point."""
-        from_rim = cdist(points, self.centres) - self.heads / 2
-        by_heads = (SIZE_AT_HEAD * self.shanks + GROWTH * np.maximum(from_rim, 0)).min(axis=1)
-        from_corner = cdist(points, self.web_corners).min(axis=1, initial=np.inf)
+        from_rim = cdist(self.centres, points) - self.heads[:, None] / 2
+        by_heads = (SIZE_AT_HEAD * self.shanks[:, None] + GROWTH * np.maximum(from_rim, 0)).min(axis=0)
+        from_corner = cdist(self.web_corners, points).min(axis=0, initial=np.inf)
         by_webs = SIZE_AT_HEAD * self.shanks.max() + GROWTH * from_corner
         return np.minimum(by_heads, by_webs) / fineness
 
@@ -131,17 +132,19 @@ def _rings(centres: np.ndarray, radii: np.ndarray, count: int) -> np.ndarray:
 
 def _divided(plan: Plan, lines: shapely.Geometry, fineness: float) -> np.ndarray:
     """The lines in pieces of the local size, shaped (piece, end, coordinate)."""
+    points, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
+    joined = line[1:] == line[:-1]
+    starts, ends = points[:-1][joined], points[1:][joined]
     along = np.linspace(0, 1, 65)
+    samples = starts[:, None] + (along[1:, None] + along[:-1, None]) / 2 * (ends - starts)[:, None]
+    sizes = plan.size(samples.reshape(-1, 2), fineness).reshape(len(starts), -1)
+    wanted = np.cumsum(np.linalg.norm(ends - starts, axis=1)[:, None] * np.diff(along) / sizes, axis=1)
+    _within_limit(wanted[:, -1].sum())
     pieces: list[tuple[np.ndarray, np.ndarray]] = []
-    for line in shapely.get_parts(lines):
-        points = shapely.get_coordinates(line)
-        for start, end in pairwise(points):
-            samples = start + np.outer((along[1:] + along[:-1]) / 2, end - start)
-            wanted = np.cumsum([0, *np.linalg.norm(end - start) * np.diff(along) / plan.size(samples, fineness)])
-            _within_limit(len(pieces) + wanted[-1])
-            shares = np.interp(np.linspace(0, wanted[-1], int(np.ceil(wanted[-1] - 0.3)) + 1), wanted, along)
-            stops = [start, *(start + np.outer(shares[1:-1], end - start)), end]
-            pieces += pairwise(stops)
+    for start, end, so_far in zip(starts, ends, np.insert(wanted, 0, 0, axis=1), strict=True):
+        count = math.ceil(so_far[-1] - 0.3)
+        shares = np.interp(np.arange(1, count) * (so_far[-1] / max(count, 1)), so_far, along)
+        pieces += pairwise([start, *(start + shares[:, None] * (end - start)), end])
     return np.array(pieces)
 
 

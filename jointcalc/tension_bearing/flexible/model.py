@@ -7,9 +7,9 @@ down. The load acts on the rigid tops of the webs, so it enters only the three e
 from functools import cached_property
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from jointcalc.errors import InputError
 from jointcalc.tension_bearing.flexible import foundation, sections
@@ -17,56 +17,63 @@ from jointcalc.tension_bearing.flexible.contact import Contacts, State
 from jointcalc.tension_bearing.flexible.elements import Elements
 from jointcalc.tension_bearing.flexible.mesh import Plan, triangulate
 from jointcalc.tension_bearing.flexible.stiffness import face_rise, fitting_stiffness, load_term, normal_moments
+from jointcalc.tension_bearing.flexible.substructures import Substructures
 from jointcalc.tension_bearing.inputs import Joint
 
 MOST_FREEDOMS = 150_000
 _THIN = 0.8  # diameters: a thinner flange bends sharply under the heads, and gets a finer mesh
 _THINNEST = 1.5  # the most that this adds to the fineness
-_AT_ONCE = 32  # unit forces that are solved for together
 
 
 class Model:
-    """The fitting on one mesh. ``fineness`` divides the size of its triangles."""
+    """The fitting on one mesh. ``fineness`` divides the size of its triangles.
 
-    def __init__(self, joint: Joint, fineness: float = 1.0) -> None:
+    ``other`` is a model of the same joint, which lends what does not depend on the mesh.
+    """
+
+    def __init__(self, joint: Joint, fineness: float = 1.0, other: "Model | None" = None) -> None:
         self.joint = joint
-        self.plan = plan = Plan.of(joint)
-        thinness = np.sqrt(_THIN * plan.shanks.min() / joint.fitting.thickness)
+        plan, t = other.plan if other else Plan.of(joint), joint.fitting.thickness
+        self.plan: Plan = plan
+        thinness = np.sqrt(_THIN * plan.shanks.min() / t)
         self.mesh = mesh = triangulate(plan, fineness * float(np.clip(thinness, 1, _THINNEST)))
         self.elements = elements = Elements(mesh)
         stiffness = fitting_stiffness(joint.fitting, plan, elements)
-        if stiffness.shape[0] > MOST_FREEDOMS:
+        self._size = 1 + max(kind.freedoms.max(initial=0) for half in stiffness for kind in half)
+        if self._size > MOST_FREEDOMS:
             reason = f"would need more than {MOST_FREEDOMS:,} degrees of freedom; give them fewer different heights"
             raise InputError("fitting.webs", reason, code="too_large")
-        self._factors = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
         # The base's pressure is linear over each triangle, so a corner's force spreads as a pyramid about it.
-        pyramids = elements.pyramids()
-        self.areas = pyramids.linear.sum(axis=1)
+        gauss, pyramids = elements.pyramids()
+        self.areas = pyramids.sum(axis=1)
         """The share of the flange's area that belongs to each corner."""
+        self._over_areas = sparse.diags_array(1 / self.areas, format="csr")
+        pyramids = self._over_areas @ pyramids
         self._seats = seats = foundation.seats(plan, sectors=mesh.rims.shape[1])
         under_heads = elements.at(seats.points)
-        on_base = sparse.diags_array(1 / self.areas) @ face_rise(joint.fitting, pyramids)
+        on_base = pyramids @ face_rise(joint.fitting, gauss)
         on_heads = seats.spread @ face_rise(joint.fitting, under_heads)
         self._pushes = self._padded(sparse.vstack([on_base, -on_heads]))
 
         self.bed = slice(0, len(mesh.corners))
         """The contacts with the base."""
-        self.places = np.vstack([pyramids.value @ elements.nodes / self.areas[:, None], seats.centres])
+        self.places = np.vstack([pyramids @ (gauss.linear @ mesh.corners), seats.centres])
         """Where the force of each contact acts."""
         self.owners = np.concatenate([np.full(len(mesh.corners), -1), seats.owners])
         """The fastener that each contact belongs to, or -1."""
         self.tensions = (self.owners == np.arange(len(joint.fasteners))[:, None]).astype(float)
         """Turns the forces of the contacts into the tension in each fastener."""
-        t = joint.fitting.thickness
-        self.cuts = sections.along_webs(plan, t) + sections.through_fasteners(plan, t)
+        self.cuts: list[sections.Cut] = other.cuts if other else sections.reported(plan, t)
         self.at_webs = np.array([cut.fastener is None for cut in self.cuts])
 
         from_bending, from_pressure = self._moment_rows(self.cuts)
-        flexibility, moments = self._condensed(from_bending)
-        self.moments = moments + from_pressure.toarray()
+        self._structure = Substructures(stiffness, mesh.middles, sparse.vstack([self._pushes, from_bending]))
+        count = len(self.owners)
+        self.moments = self._structure.flexibility[count:, :count] + from_pressure
         """Turns the forces of the contacts into the mean moment on each cut."""
-        flexibility += foundation.layer_flexibility(joint, elements, seats.spread @ under_heads.linear)
+        flexibility = foundation.layer_flexibility(joint, elements, seats.spread @ under_heads.linear)
+        flexibility += self._structure.flexibility[:count, :count]
         heads = slice(len(mesh.corners), None)
         flexibility[heads, heads] += foundation.fastener_flexibility(joint, plan, seats)
 
@@ -85,11 +92,20 @@ class Model:
     @cached_property
     def pressures(self) -> sparse.csr_array:
         """Turns the forces of the contacts into the mean pressure over a circle, a shank wide, about each corner."""
-        circles = sections.circles(self.plan, self.mesh.corners)
-        at_points = self.elements.at(np.vstack(circles)).linear
-        rows = sections.means(circles) @ at_points @ sparse.diags_array(1 / self.areas)
-        rows.resize(len(circles), len(self.owners))
+        points, means = sections.circles(self.plan, self.mesh.corners)
+        rows = means @ self.elements.at(points).linear @ self._over_areas
+        rows.resize(len(self.areas), len(self.owners))
         return rows
+
+    @cached_property
+    def web_section(self) -> tuple[float, np.ndarray]:
+        """The area of the webs' feet, and what turns a force and its two moments into the stress at their corners."""
+        under_webs = shapely.contains_xy(self.plan.walls, *self.mesh.middles.T)
+        corners = np.insert(self.mesh.corners[self.mesh.triangles[under_webs]], 0, 1, axis=2)  # each is (1, x, y)
+        areas = self.elements.areas[under_webs]
+        midsides = (corners + np.roll(corners, 1, axis=1)) / 2  # they integrate a quadratic exactly
+        section = np.einsum("t,tki,tkj->ij", areas / 3, midsides, midsides)
+        return areas.sum(), corners.reshape(-1, 3) @ np.linalg.inv(section)
 
     def load(self, force: float, moment_x: float, moment_y: float) -> np.ndarray:
         """The load that does work on q, from a force at ``load.at`` and two moments."""
@@ -105,12 +121,12 @@ class Model:
         """The rise of the flange's middle plane at each node."""
         nodes = self.elements.nodes
         rigid = np.insert(nodes / self.reach, 0, 1, axis=1)[:, : self._freedoms] @ state.movement
-        return rigid + self._factors.solve(self._pushes.T @ state.forces)[: len(nodes)]
+        return rigid + self._structure.solve(self._pushes.T @ state.forces)[: len(nodes)]
 
     def steepest(self, state: State) -> float:
         """About the largest slope of the gap under the flange, or of the webs' tops."""
-        rise = (state.gap_terms[self.bed] @ (1, state.factor)) * self.snug.flexibility.diagonal()[self.bed]
-        across = np.ptp(rise[self.mesh.triangles], axis=1) / self._longest_sides
+        rise = np.where(state.closed, 0, state.values * self.snug.flexibility.diagonal())
+        across = np.ptp(rise.take(self.mesh.triangles.T), axis=0) / self._longest_sides
         return float(max(across.max(), np.linalg.norm(state.movement[1:]) / self.reach))
 
     def moment_across(self, start: ArrayLike, end: ArrayLike, state: State | None = None) -> float:
@@ -126,41 +142,30 @@ class Model:
         if not cut.width:
             raise InputError("start", "the cut does not cross the flange")
         from_bending, from_pressure = self._moment_rows([cut])
-        movements = self._factors.solve(self._pushes.T @ state.forces)
+        movements = self._structure.solve(self._pushes.T @ state.forces)
         return float((from_bending @ movements + from_pressure @ state.forces)[0])
 
     def openings(self, points: np.ndarray, forces: np.ndarray) -> np.ndarray:
         """How far forces along z, at any points of the flange, open each contact while the webs' tops are held."""
-        loads = self._padded(self.elements.at(points - self.plan.origin).value).T @ forces
-        return self._pushes @ self._factors.solve(loads)
+        shapes = self.elements.at(points - self.plan.origin)
+        loads = self._padded(shapes.of_fields(shapes.value)).T @ forces
+        return self._pushes @ np.apply_along_axis(self._structure.solve, 0, loads)
 
     def _padded(self, rows: sparse.sparray) -> sparse.csr_array:
         """Rows over the first degrees of freedom, widened to all of them."""
         rows = sparse.csr_array(rows)
-        rows.resize(rows.shape[0], self._factors.shape[0])
+        rows.resize(rows.shape[0], self._size)
         return rows
 
-    def _moment_rows(self, cuts: list[sections.Cut]) -> tuple[sparse.csr_array, sparse.csr_array]:
+    def _moment_rows(self, cuts: list[sections.Cut]) -> tuple[sparse.csr_array, np.ndarray]:
         """The mean moment on each cut: one part from the fitting's movements, and one from the contacts' forces."""
-        fitting, means = self.joint.fitting, sections.means([cut.points for cut in cuts])
+        fitting, means = self.joint.fitting, sections.means(np.array([len(cut.points) for cut in cuts]))
         points = np.vstack([cut.points for cut in cuts])
         shapes = self.elements.at(points)
         bending = normal_moments(fitting, shapes, np.vstack([cut.normals for cut in cuts]))
-        from_base = shapes.linear @ sparse.diags_array(1 / self.areas)
-        upward_pressure = sparse.hstack([from_base, -self._seats.pressures(self.plan, points)])
-        return self._padded(means @ bending), load_term(fitting) * means @ upward_pressure
-
-    def _condensed(self, moment_rows: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
-        """For a unit force at each contact: how far the fitting's bending opens each, and the moment on each cut."""
-        count = self._pushes.shape[0]
-        flexibility = np.empty((count, count))
-        moments = np.empty((moment_rows.shape[0], count))
-        for first in range(0, count, _AT_ONCE):
-            some = slice(first, first + _AT_ONCE)
-            movements = self._factors.solve(self._pushes[some].toarray().T)
-            flexibility[:, some] = self._pushes @ movements
-            moments[:, some] = moment_rows @ movements
-        return (flexibility + flexibility.T) / 2, moments
+        from_base = (means @ shapes.linear).toarray() / self.areas
+        from_heads = (means @ self._seats.pressures(self.plan, points)).toarray()
+        return self._padded(means @ bending), load_term(fitting) * np.hstack([from_base, -from_heads])
 
     def _tightened(self) -> tuple[Contacts, State]:
         """The contacts with the interference that gives every fastener its preload, and their state with no load.

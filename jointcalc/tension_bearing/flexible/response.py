@@ -1,7 +1,8 @@
 """How a fitting answers one load as that load is scaled. The preload stays as it is."""
 
+from bisect import bisect_left
 from collections.abc import Callable
-from math import log1p
+from math import inf, isinf
 
 import numpy as np
 
@@ -27,15 +28,17 @@ class Response:
         self.load = model.load(*load)
         self.state = model.contacts.settle(self.load, 1.0, model.at_rest.closed if guess is None else guess)
         """Under the load as it was given."""
-        self._states = [self.state]
+        self._factors, self._states = [1.0], [self.state]  # in rising order
 
     def at(self, factor: float) -> State:
         """The state under the load times a factor."""
-        nearest = min(self._states, key=lambda state: abs(log1p(state.factor) - log1p(factor)))
-        if nearest.factor == factor:
-            return nearest
-        state = self.model.contacts.settle(self.load, factor, nearest)
-        self._states.append(state)
+        factors, i = self._factors, bisect_left(self._factors, factor)
+        if factor in factors[i : i + 1]:
+            return self._states[i]
+        below = i == len(factors) or (i > 0 and (1 + factor) ** 2 < (1 + factors[i - 1]) * (1 + factors[i]))
+        state = self.model.contacts.settle(self.load, factor, self._states[i - below])
+        factors.insert(i, factor)
+        self._states.insert(i, state)
         return state
 
     def tensions(self, factor: float = 1.0) -> np.ndarray:
@@ -57,43 +60,45 @@ class Response:
         """
         if usage(self.model.at_rest)[0].max() >= 1:
             return 0.0
-        known = [(usage(state)[0].max() - 1, state) for state in self._states]
-        high = min((state.factor for excess, state in known if excess > 0), default=np.inf)
-        low = max((state.factor for excess, state in known if excess <= 0 and state.factor < high), default=0.0)
-        state = min((pair for pair in known if pair[1].factor in (low, high)), key=lambda pair: abs(pair[0]))[1]
+        ends = []  # the last known state below a usage of 1, and the first above it
+        for state in self._states:
+            used, rate = usage(state)
+            ends = [*ends[-1:], (used.max() - 1, state, used, rate)]
+            if ends[-1][0] > 0:
+                break
+        low = max([state.factor for excess, state, *_ in ends if excess <= 0], default=0.0)
+        high = state.factor if ends[-1][0] > 0 else inf
+        excess, state, used, rate = min(ends, key=lambda end: abs(end[0])) if high < inf else ends[-1]
         size = np.abs(self.load).max()
-        comparable = (
-            self.model.preloads.sum() / size if size else np.inf
-        )  # the factor that makes load and preload alike
+        comparable = self.model.preloads.sum() / size if size else inf  # the factor that makes load and preload alike
 
         for _ in range(_MOST_STEPS):
-            used, rate = usage(state)
-            if used.max() > 1:
-                high = state.factor
-            else:
-                low = state.factor
-            if abs(used.max() - 1) < _TOLERANCE or low > (1 - _TOLERANCE) * high:
+            low, high = (low, state.factor) if excess > 0 else (state.factor, high)
+            if abs(excess) < _TOLERANCE or low > (1 - _TOLERANCE) * high:
                 return state.factor
             rising = rate > 0
-            factor = state.factor + ((1 - used[rising]) / rate[rising]).min(initial=np.inf)
-            if np.isfinite(high):
+            factor = state.factor + float(((1 - used[rising]) / rate[rising]).min(initial=inf))
+            if not isinf(high):
                 factor = factor if low < factor < high else (low + high) / 2
             elif low < _FAR * comparable:
                 factor = min(factor, max(_STRIDE * low, comparable))
-            if np.isinf(factor):
-                return np.inf
+            if isinf(factor):
+                return inf
             state = self.at(factor)
+            used, rate = usage(state)
+            excess = used.max() - 1
         raise ConvergenceError("the load at which the fitting fails was not found")
 
     def separation(self, fasteners: np.ndarray) -> tuple[float, int]:
         """The factor at which the gap under the flange first reaches the hole of one of these fasteners, and which."""
-        rims = self.model.mesh.rims[fasteners]
-        scale = self.model.preloads[fasteners, None, None] / rims.shape[1]
+        count = self.model.mesh.rims.shape[1]
+        rims = self.model.mesh.rims[fasteners].ravel()
+        scale = count / self.model.preloads[fasteners].repeat(count)
 
         def usage(state: State) -> tuple[np.ndarray, np.ndarray]:
-            clamping = ((state.force_terms[rims] - state.gap_terms[rims]) / scale).reshape(-1, 2)
-            return 1 - clamping @ (1, state.factor), -clamping[:, 1]
+            clamping = np.where(state.closed[rims], scale, -scale)
+            return 1 - clamping * state.values[rims], -clamping * state.terms[1, rims]
 
         factor = self.factor_at(usage)
         state = self.at(factor) if 0 < factor < np.inf else self.model.at_rest
-        return factor, int(fasteners[usage(state)[0].argmax() // rims.shape[1]])
+        return factor, int(fasteners[usage(state)[0].argmax() // count])

@@ -33,6 +33,11 @@ class Cut:
     """The fastener that it passes through; None at a web."""
 
 
+def reported(plan: Plan, thickness: float) -> list[Cut]:
+    """Every cut on which the largest moment is sought."""
+    return along_webs(plan, thickness) + through_fasteners(plan, thickness)
+
+
 def straight(plan: Plan, start: np.ndarray, end: np.ndarray, thickness: float) -> Cut:
     """The cut between two points, less what is off the flange, in a hole or under a web.
 
@@ -85,20 +90,22 @@ def along_webs(plan: Plan, thickness: float) -> list[Cut]:
     return cuts
 
 
-def circles(plan: Plan, centres: np.ndarray) -> list[np.ndarray]:
-    """For each centre, points that fill a circle the size of the smallest shank, as far as it is on the base."""
+def circles(plan: Plan, centres: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
+    """Points that fill a circle the size of the smallest shank about each centre, as far as it is on the base.
+
+    With them comes the matrix that averages over each circle.
+    """
     radii = plan.shanks.min() / 2 * np.sqrt([1 / 4, 3 / 4])  # the middles of two rings of equal area
-    ring = np.outer(radii, np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)).ravel()
+    ring = np.append(0, np.outer(radii, np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)))
     points = centres[:, None] + np.column_stack([ring.real, ring.imag])
     flat = points.reshape(-1, 2)
     bears = (shapely.contains_xy(plan.outline, *flat.T) & ~_in_hole(plan, flat)).reshape(len(centres), -1)
-    with_centres = np.concatenate([centres[:, None], points], axis=1)
-    return [own[kept] for own, kept in zip(with_centres, np.insert(bears, 0, True, axis=1), strict=True)]
+    bears[:, 0] = True
+    return points[bears], means(bears.sum(axis=1))
 
 
-def means(groups: list[np.ndarray]) -> sparse.csr_array:
-    """The matrix that averages values at some groups of points over each group."""
-    counts = np.array([len(points) for points in groups])
+def means(counts: np.ndarray) -> sparse.csr_array:
+    """The matrix that averages values over groups of points, which have so many points each."""
     starts = np.concatenate([[0], np.cumsum(counts)])
     return sparse.csr_array((np.repeat(1 / counts, counts), np.arange(counts.sum()), starts))
 
@@ -109,4 +116,4 @@ def _on_flange(plan: Plan, points: np.ndarray) -> np.ndarray:
 
 
 def _in_hole(plan: Plan, points: np.ndarray) -> np.ndarray:
-    return (cdist(points, plan.centres) < plan.shanks / 2).any(axis=1)
+    return (cdist(plan.centres, points) < plan.shanks[:, None] / 2).any(axis=0)

@@ -1,8 +1,8 @@
 """Solve a flexible fitting: each load on finer and finer meshes, until two in a row agree."""
 
-from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -57,12 +57,12 @@ class Solution:
         point_load = max(self.share, self.fine.model.preloads.max() / 4)  # the base pushes back under most of a head
         return _change(self.fine.moments().max(), self.coarse.moments().max(), least=point_load / (2 * np.pi))
 
-    @property
+    @cached_property
     def share(self) -> float:
         """The size of the applied load, for one fastener."""
         return float(np.abs(self.fine.load).max() / len(self.fine.model.preloads))
 
-    @property
+    @cached_property
     def converged(self) -> bool:
         """Whether the two meshes agree."""
         return self.load_change <= LOAD_TOLERANCE and self.moment_change <= MOMENT_TOLERANCE
@@ -88,9 +88,9 @@ class Solver:
         self.joint = joint
         self._springs = Springs.of(joint)
         second = Model(joint, FINENESSES[1])  # the larger comes first, so that too large a joint is refused at once
-        self._models = [Model(joint, FINENESSES[0]), second]
+        self._models = [Model(joint, FINENESSES[0], second), second]
         self._most = len(FINENESSES)
-        self._earlier: dict[Model, deque] = defaultdict(lambda: deque(maxlen=_REMEMBERED))
+        self._earlier: dict[Model, tuple[np.ndarray, list[np.ndarray]]] = {}
 
     def solution(self, load: Applied) -> Solution:
         """The solution on the first mesh that agrees with the one before it, or else on the finest."""
@@ -199,12 +199,13 @@ class Solver:
         )
 
     def _response(self, model: Model, load: Applied) -> Response:
-        earlier, guess = self._earlier[model], None
-        if earlier:
-            loads, closed = zip(*earlier, strict=True)
-            guess = closed[np.abs(np.array(loads) - model.load(*load)).sum(axis=1).argmin()]
-        response = Response(model, load, guess)
-        earlier.append((response.load, response.state.closed))
+        """Begin with the contacts of the nearest earlier load. Without preload, only a load's direction counts."""
+        key = model.load(*load)
+        if key.any() and not model.preloads.any():
+            key = key / np.abs(key).max()
+        keys, closed = self._earlier.get(model) or (np.empty((0, len(key))), [])
+        response = Response(model, load, closed[np.abs(keys - key).sum(axis=1).argmin()] if closed else None)
+        self._earlier[model] = np.vstack([key, keys[:_REMEMBERED]]), [response.state.closed, *closed[:_REMEMBERED]]
         return response
 
     def _meshes(self) -> Iterator[Model]:
@@ -212,7 +213,7 @@ class Solver:
         for level, fineness in enumerate(FINENESSES[: self._most]):
             if level == len(self._models):
                 try:
-                    self._models.append(Model(self.joint, fineness))
+                    self._models.append(Model(self.joint, fineness, self._models[0]))
                 except InputError as error:
                     if error.code != "too_large":
                         raise

@@ -8,14 +8,16 @@ and the degrees of freedom are w at every node, then beta_x, beta_y, u and v. Th
 elastic solids: the triangles of their footprints, drawn up into prisms that are quadratic in z.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy import sparse
+from scipy import linalg, sparse
 
-from jointcalc.tension_bearing.flexible.elements import SIX_POINTS, THREE_POINTS, Elements, Shapes, assemble
+from jointcalc.tension_bearing.flexible.elements import SIX_POINTS, THREE_POINTS, Elements, Shapes
 from jointcalc.tension_bearing.flexible.mesh import Plan
+from jointcalc.tension_bearing.flexible.substructures import HELD, Blocks
 from jointcalc.tension_bearing.inputs import Fitting
 
 POISSON = 0.3
@@ -25,12 +27,10 @@ FLANGE_FIELDS = 5
 _LAYER_GROWTH = 5  # each layer of a web ends this many times as high as the last
 
 
-def fitting_stiffness(fitting: Fitting, plan: Plan, elements: Elements) -> sparse.csc_array:
-    """The stiffness matrix of the flange and its webs."""
-    flange = _flange(fitting, elements)
-    webs = _webs(fitting, plan, elements)
-    flange.resize(webs.shape)
-    return sparse.csc_array(flange + webs)
+def fitting_stiffness(fitting: Fitting, plan: Plan, elements: Elements) -> list[list[Blocks]]:
+    """The elements in two halves, which meet only at the webs' feet: the flange's bending, and all the rest."""
+    bending, stretching = _flange(fitting, elements)
+    return [[bending], [stretching, *_webs(fitting, plan, elements)]]
 
 
 def load_term(fitting: Fitting) -> float:
@@ -40,8 +40,7 @@ def load_term(fitting: Fitting) -> float:
 
 def face_rise(fitting: Fitting, shapes: Shapes) -> sparse.csr_array:
     """The rise of either face of the flange, w - c (beta_x,x + beta_y,y), from (w, beta_x, beta_y)."""
-    c = load_term(fitting)
-    return sparse.hstack([shapes.value, -c * shapes.d_dx, -c * shapes.d_dy], format="csr")
+    return shapes.of_fields(shapes.value, *(-load_term(fitting) * shapes.slopes))
 
 
 def normal_moments(fitting: Fitting, shapes: Shapes, normals: np.ndarray) -> sparse.csr_array:
@@ -50,16 +49,15 @@ def normal_moments(fitting: Fitting, shapes: Shapes, normals: np.ndarray) -> spa
     It is positive when it stretches the upper face. The `load_term` is still to be added.
     """
     D = fitting.modulus * fitting.thickness**3 / (12 * (1 - POISSON**2))
-    c, s = normals.T
-    of_curvature_x = sparse.diags_array(c * c + POISSON * s * s)
-    of_curvature_y = sparse.diags_array(s * s + POISSON * c * c)
-    of_twist = sparse.diags_array((1 - POISSON) * c * s)
-    from_beta_x = of_curvature_x @ shapes.d_dx + of_twist @ shapes.d_dy
-    from_beta_y = of_curvature_y @ shapes.d_dy + of_twist @ shapes.d_dx
-    return D * sparse.hstack([sparse.csr_array(shapes.value.shape), from_beta_x, from_beta_y], format="csr")
+    c, s = normals.T[:, :, None]
+    d_dx, d_dy = D * shapes.slopes
+    twist = (1 - POISSON) * c * s
+    from_beta_x = (c * c + POISSON * s * s) * d_dx + twist * d_dy
+    from_beta_y = (s * s + POISSON * c * c) * d_dy + twist * d_dx
+    return shapes.of_fields(np.zeros_like(d_dx), from_beta_x, from_beta_y)
 
 
-def _flange(fitting: Fitting, elements: Elements) -> sparse.csr_array:
+def _flange(fitting: Fitting, elements: Elements) -> tuple[Blocks, Blocks]:
     """Three Gauss points are exact for bending. For shear they are too few, which keeps a thin plate from locking."""
     E, t = fitting.modulus, fitting.thickness
     (xx, xy, xn), (yx, yy, yn), (nx, ny, nn) = elements.products(THREE_POINTS)  # n is the shape itself
@@ -72,54 +70,58 @@ def _flange(fitting: Fitting, elements: Elements) -> sparse.csr_array:
     plate = SHEAR_CORRECTION * SHEAR_MODULUS * E * t * np.block([[xx + yy, xn, yn], [nx, nn, zero], [ny, zero, nn]])
     plate[:, 6:, 6:] += t**3 / 12 * plane_stress
 
-    count = len(elements.nodes)
-    freedoms = np.hstack([field * count + elements.connections for field in range(FLANGE_FIELDS)])
-    bends, stretches = freedoms[:, :18], freedoms[:, 18:]
-    shape = (FLANGE_FIELDS * count,) * 2
-    return assemble(plate, bends, bends, shape) + assemble(t * plane_stress, stretches, stretches, shape)
+    freedoms, triangles = _flange_freedoms(elements), np.arange(len(nn))
+    return Blocks(triangles, freedoms[:, :18], plate), Blocks(triangles, freedoms[:, 18:], t * plane_stress)
 
 
-def _webs(fitting: Fitting, plan: Plan, elements: Elements) -> sparse.csr_array:
+def _flange_freedoms(elements: Elements) -> np.ndarray:
+    """Those of each triangle, by field and then by node."""
+    return np.hstack([field * len(elements.nodes) + elements.connections for field in range(FLANGE_FIELDS)])
+
+
+def _webs(fitting: Fitting, plan: Plan, elements: Elements) -> Iterator[Blocks]:
     """Layer by layer. Every node has a movement along x, y and z at each station: a level, or the middle of a layer."""
     heights = _heights(fitting, plan, elements)
     levels = _levels(fitting)
-    count = len(elements.nodes)
-    movements = np.arange((2 * len(levels) - 1) * 3 * count).reshape(-1, 3, count)  # [station, axis, node]
-    free = np.zeros(movements.shape, dtype=bool)
-    solid = sparse.csr_array((movements.size, movements.size))
-    for layer, (bottom, top) in enumerate(pairwise(levels)):
-        triangles = np.flatnonzero(heights >= top)
-        nodes = elements.connections[triangles]
-        own = movements[2 * layer : 2 * layer + 3][:, :, nodes].transpose(2, 1, 0, 3).reshape(len(nodes), -1)
-        prisms = fitting.modulus * _prisms(elements.products(SIX_POINTS, triangles), top - bottom)
-        solid += assemble(prisms, own, own, solid.shape)
-        free[2 * layer + 1 : 2 * layer + 3, :, nodes] = True
+    free = np.zeros((2 * len(levels) - 1, 3, len(elements.nodes)), dtype=bool)  # [station, axis, node]
+    for layer, top in enumerate(levels[1:]):
+        free[2 * layer + 1 : 2 * layer + 3, :, elements.connections[heights >= top]] = True
         free[2 * layer + 2][:, elements.connections[heights == top]] = False  # the top is held
+    numbers = np.full(free.shape, HELD)
+    numbers[free] = FLANGE_FIELDS * len(elements.nodes) + np.arange(free.sum())
 
     # The foot moves with the flange's upper face. Its columns are w, beta_x, beta_y, u and v.
     z = fitting.thickness / 2
-    foot = sparse.kron([[0, z, 0, 1, 0], [0, 0, z, 0, 1], [1, 0, 0, 0, 0]], sparse.eye_array(count), "csr")
-    above = sparse.eye_array(free[1:].size, format="csc")[:, free[1:].ravel()]
-    from_freedoms = sparse.block_diag([foot, above], "csr")
-    return sparse.csr_array(from_freedoms.T @ solid @ from_freedoms)
+    foot = np.kron([[0, z, 0, 1, 0], [0, 0, z, 0, 1], [1, 0, 0, 0, 0]], np.eye(6))
+    from_flange = linalg.block_diag(foot, np.eye(36))
+    for layer, (bottom, top) in enumerate(pairwise(levels)):
+        triangles = np.flatnonzero(heights >= top)
+        own = numbers[2 * layer : 2 * layer + 3][:, :, elements.connections[triangles]]
+        freedoms = own.transpose(2, 0, 1, 3).reshape(-1, 54)
+        prisms = fitting.modulus * _prisms(elements.products(SIX_POINTS, triangles), top - bottom)
+        if layer == 0:
+            freedoms = np.hstack([_flange_freedoms(elements)[triangles], freedoms[:, 18:]])
+            prisms = from_flange.T @ prisms @ from_flange
+        yield Blocks(triangles, freedoms, prisms)
 
 
 def _prisms(flat: np.ndarray, depth: float) -> np.ndarray:
-    """The prisms of one layer, for unit modulus. Their freedoms run by axis, then by station, then by node.
+    """The prisms of one layer, for unit modulus. Their freedoms run by station, then by axis, then by node.
 
     Each derivative of a shape is a function of z times one of (x, y), so each integral is a Kronecker product.
     """
     z = np.array([-1, 1]) / np.sqrt(3)  # Gauss points
     Z = np.column_stack([z * (z - 1) / 2, 1 - z * z, z * (z + 1) / 2])
     dZ = np.column_stack([z - 0.5, -2 * z, z + 0.5]) * 2 / depth
-    upright = (Z, Z, dZ)
-    products = [[np.kron(depth / 2 * upright[i].T @ upright[j], flat[i, j]) for j in range(3)] for i in range(3)]
+    upright = np.array([Z, Z, dZ])
+    through = depth / 2 * np.einsum("igs,jgr->ijsr", upright, upright)
+
+    # Hooke's law, as the factor on the product of the derivatives i and j in the stiffness between the axes a and b.
     lame = POISSON / ((1 + POISSON) * (1 - 2 * POISSON))
-    blocks = [[lame * products[i][j] + SHEAR_MODULUS * products[j][i] for j in range(3)] for i in range(3)]
-    laplacian = products[0][0] + products[1][1] + products[2][2]
-    for i in range(3):
-        blocks[i][i] += SHEAR_MODULUS * laplacian
-    return np.block(blocks)
+    pairs = np.multiply.outer(np.eye(3), np.eye(3))
+    hooke = lame * np.einsum("aibj->abij", pairs) + SHEAR_MODULUS * (np.einsum("ajbi->abij", pairs) + pairs)
+    prisms = np.tensordot(np.einsum("abij,ijsr->sarbij", hooke, through), flat)
+    return prisms.transpose(4, 0, 1, 5, 2, 3, 6).reshape(-1, 54, 54)
 
 
 def _heights(fitting: Fitting, plan: Plan, elements: Elements) -> np.ndarray:
