@@ -45,7 +45,7 @@ memory = peak_memory() / 1e6
 
 six = tee([16], 3)
 ours, coarse, fine = seconds(
-    lambda: solve(six), lambda: WebbedModel(six, 1).solve(), lambda: WebbedModel(six, 2).solve(), repeats=1
+    lambda: solve(six), lambda: WebbedModel(six, 1).solve(), lambda: WebbedModel(six, 2).solve(), repeats=3
 )
 
 rng = np.random.default_rng(0)
@@ -62,7 +62,7 @@ snug_one, snug_all, tight_one, tight_all = seconds(
     lambda: check(six, table, ALLOWABLES),
     lambda: check(tight, allowables=ALLOWABLES),
     lambda: check(tight, table, ALLOWABLES),
-    repeats=1,
+    repeats=3,
 )
 
 publish(

@@ -13,8 +13,8 @@ import pandas as pd
 
 from jointbook.claims.flexible_fitting import joints, plates, solid, specimens, studies
 from jointcalc._paths import DATA
-from jointcalc.fe.tension_bearing import WebbedModel, calculix
-from jointcalc.tension_bearing import Joint, solve
+from jointcalc.fe.tension_bearing import calculix
+from jointcalc.tension_bearing import Joint
 
 _UNITS = "Loads in N, lift in mm, moments in N mm per mm. Level n has 8 n elements round a hole."
 
@@ -75,11 +75,6 @@ def store_solver() -> None:
     flanges = {case: studies.solved_flange(*case) for case in cases}
     about = "The flexible solver on Fidalgo's flanges. Moments in kN m, bolt forces in kN."
     store("solver_flanges", stacked(flanges, "specimen", "variant"), about)
-
-    twin = specimens.square_twin()
-    loads = {"solver": solve(twin).fastener_loads, "bricks": WebbedModel(twin, 1).solve().fastener_loads}
-    about = "A synthetic square twin of B-19 at 150 kN m: bolt forces in N, by the solver and by level 1 bricks."
-    store("square_twin", pd.DataFrame(loads), about)
 
     about = "The flexible solver on Daken and Shoukry's joints as real plates: the largest fastener load, in lbf."
     store("solver_plates", stacked({name: plates.run(name) for name in plates.NAMES}, "joint"), about)

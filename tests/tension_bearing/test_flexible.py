@@ -72,6 +72,40 @@ def test_the_moment_across_an_angle_is_the_load_times_its_lever():
     assert Model(ANGLE).moment_across((9, 0), (9, 60)) * 60 == pytest.approx(-3000 * 7, rel=0.04)
 
 
+def test_a_mirror_image_has_the_same_moments():
+    """Several cuts through a hole run along sides of triangles, where the moment has two values."""
+    model = Model(ANGLE)
+    cuts = [cut for cut in model.cuts if cut.fastener == 0]
+    for start, end in (cut.points[[0, -1]] + model.plan.origin for cut in cuts):
+        moment = model.moment_across(start, end)
+        assert model.moment_across(end, start) == pytest.approx(moment, abs=1e-2)
+        assert model.moment_across(*(np.array([start, end]) * (1, -1) + (0, 60))) == pytest.approx(moment, rel=1e-3)
+
+
+def test_a_slope_on_the_side_of_a_triangle_is_read_on_both_sides():
+    plan = Plan.of(ANGLE)
+    elements = Elements(triangulate(plan, 1))
+    face = plan.walls.bounds[2]  # sides of triangles run along it
+    kinked = np.abs(elements.nodes[:, 0] - face)
+    sides = elements.on_either_side(np.array([[face, 1.234], [face + 1, 1.234]]), np.array([[1.0, 0], [1.0, 0]]))
+    slopes = np.array([shapes.of_fields(shapes.slopes[0]) @ kinked for shapes in sides])
+    assert slopes == pytest.approx(np.array([[1, 1], [-1, 1]]), abs=1e-5)
+
+
+@pytest.mark.parametrize("thickness", [2, 40])
+def test_a_long_table_gives_what_each_load_gives_alone(thickness):
+    """A long table reuses exchanged equations, which round more; a slender flange is the worst case for that."""
+    wide = with_fitting(ANGLE, outline=[(0, 0), (90, 0), (90, 60), (0, 60)])
+    joint = with_fitting(with_fasteners(wide, x=45, grip=44, preload=500), thickness=thickness)
+    loads = np.random.default_rng(0).normal(0, (500, 10000, 5000), (40, 3))
+    model = Model(joint, 0.7)
+    for load in loads:
+        response = Response(model, load)
+        expected = model.contacts._linear(response.load, 1.0, response.state.closed, directly=True)
+        assert expected.values.min() > -1e-6 * expected.forces.max()
+        assert response.tensions() == pytest.approx(model.tensions @ expected.forces, rel=1e-6)
+
+
 def test_a_fastener_stretches_as_its_model_in_bricks_does():
     """Ours is 8 % stiffer under an even pressure, which errs towards more prying."""
     joint = with_fasteners(ANGLE, head_diameter=None, grip=10).replace(base=None, back_to_back=True)

@@ -7,6 +7,8 @@ longer test a model that was fixed before they were seen, so draw again with ano
 import pytest
 
 from jointbook.claims.flexible_fitting import joints, plates, solid, specimens, studies
+from jointcalc.assess.tension_bearing.doubts import FLEXIBLE_ERRORS
+from jointcalc.assess.tension_bearing.margins import AT_FASTENERS, AT_WEB
 from jointcalc.tension_bearing import solve
 from jointcalc.validation import dataset
 
@@ -45,3 +47,12 @@ def test_a_flange_recomputes():
     stored = studies.against_flanges().query("specimen == 'B-19' and variant == 'as assumed' and moment == 100")
     now = solve(specimens.flange("B-19")).fastener_loads[stored.bolt - 1] / 1000
     assert now == pytest.approx(stored.computed.to_numpy(), rel=0.01)
+
+
+@pytest.mark.parametrize("group", ["drawn", "extreme"])
+def test_the_verdicts_allowances_cover_every_comparison(group):
+    both = studies.against_bricks(group)
+    at_web = both.web_moment / (1 - FLEXIBLE_ERRORS[AT_WEB])
+    at_fastener = both.fastener_moment / (1 - FLEXIBLE_ERRORS[AT_FASTENERS])
+    assert (both.max_load / (1 - FLEXIBLE_ERRORS["fastener tension"]) >= both.max_load_fe).all()
+    assert (at_web.clip(lower=at_fastener) >= both[["web_moment_fe", "fastener_moment_fe"]].max(axis=1)).all()

@@ -152,8 +152,8 @@ def _plates() -> Iterator[Claim]:
 def _tests() -> Iterator[Claim]:
     most_loaded = studies.against_flanges().query("variant == 'as assumed' and bolt == 1")
     notes = {
-        "B-19": "On the safe side, and growing once the flange lifts. The brick model agrees with the solver on a "
-        "square twin, which points to what both leave out: the weld, the washers' stiffness and friction.",
+        "B-19": "On the safe side, and growing once the flange lifts. An independent 3-D model with the weld, and like "
+        "ours without friction, is nearly as high. So the tested joint is stiffer than its drawing makes it.",
         "B-13": "On the safe side. Its bolts had relaxed below the nominal preload, and its plate yields early.",
     }
     for name, note in notes.items():
@@ -167,6 +167,17 @@ def _tests() -> Iterator[Claim]:
             assumed=specimens.FLANGE_ASSUMED,
             note=note,
         )
+    both = studies.against_independent()
+    yield _claim(
+        id=f"{_ID}.fidalgo.B-19.independent",
+        source="Another project's 3-D model of B-19, with its tube and weld, against stored results of the solver",
+        quantity="Worst error in the force of bolts 1, 3 and 4 of a round flange, preload included, to 100 kN m, %",
+        evidence="fe",
+        computed=worst(100 * (both.computed / both.frictionless - 1)),
+        tolerance=BAND,
+        assumed=f"{specimens.FLANGE_ASSUMED}; none was changed for this comparison",
+        note="Both models are elastic and frictionless. We copied the other's results, and have not rerun it.",
+    )
     welded = studies.against_flanges().query("variant == 'rigid tube and weld' and specimen == 'B-19' and bolt == 1")
     yield _claim(
         id=f"{_ID}.fidalgo.B-19.welded",
@@ -177,8 +188,8 @@ def _tests() -> Iterator[Claim]:
         tolerance=BAND,
         assumed=f"as for B-19, but the tube is rigid, and is widened by the whole {specimens.WELD} mm leg of its weld; "
         "both were chosen after the first result was known",
-        note="A second reading of one specimen, and no further evidence. It shows that the stiffness of the root is "
-        "enough to explain the gap, and not that it is the only cause.",
+        note="A second reading of one specimen, and no further evidence. A real tube and weld are much less stiff than "
+        "this, so do not model a fitting in this way: on another joint it can be unsafe.",
     )
     ratios = studies.against_tees().ratio
     yield _claim(

@@ -82,23 +82,6 @@ VARIANTS: dict[str, Callable[[Joint], Joint]] = {
 }
 
 
-def square_twin() -> Joint:
-    """B-19 made square, with three bolts a side, so that the brick model can solve it too."""
-    joint = flange("B-19")
-    wall = joint.fitting.webs[0]
-    tube, bolts, edge = 138, 208, 272  # mm from the centre; the tube has the round one's area, and e1 and e2 are kept
-    outer, inner = tube + wall.thickness / 2, tube - wall.thickness / 2
-    lines = [((-outer, y), (outer, y)) for y in (-tube, tube)] + [((x, -inner), (x, inner)) for x in (-tube, tube)]
-    spots = [(across, along) for across in (-bolts, bolts) for along in (-100, 0, 100)]
-    spots += [spot[::-1] for spot in spots]
-    outline = ((-edge, -edge), (edge, -edge), (edge, edge), (-edge, edge))
-    return joint.replace(
-        fitting=joint.fitting.replace(outline=outline, webs=[wall.replace(between=line) for line in lines]),
-        fasteners=[joint.fasteners[0].replace(x=x, y=y) for x, y in spots],
-        load=Load(moment_x=1.5e8),
-    )
-
-
 def tee(row: Any) -> Joint:
     """A row of Girão Coelho's table, as one of a pair of tees under 10 kN."""
     width, length, t = row.gauge_w_mm + 2 * row.edge_n_mm, row.length_b_mm, row.nominal_plate_thickness_mm

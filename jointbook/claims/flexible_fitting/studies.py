@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from scipy.interpolate import PchipInterpolator
 
 from jointbook.claims.flexible_fitting import joints, solid, specimens, tstub
 from jointbook.claims.flexible_fitting.joints import ALUMINIUM, TITANIUM, Sizes
@@ -110,6 +111,16 @@ def against_flanges() -> pd.DataFrame:
     keys = ["specimen", "moment", "bolt"]
     both = dataset("flexible_fitting/solver_flanges").merge(measured[[*keys, "measured"]], on=keys)
     return both.assign(error=100 * (both.computed / both.measured - 1))
+
+
+@cache
+def against_independent() -> pd.DataFrame:
+    """B-19 by the solver and by test, beside another project's 3-D model as far as each of its two runs goes."""
+    table = against_flanges().query("specimen == 'B-19' and variant == 'as assumed'").set_index(["bolt", "moment"])
+    for face, run in dataset("fidalgo/independent_fe").groupby("face"):
+        curves = {n: PchipInterpolator(run.moment_kNm, run[f"bolt_{n}_kN"], extrapolate=False) for n in FLANGE_BOLTS}
+        table[face] = [float(curves[bolt](moment)) for bolt, moment in table.index]
+    return table[["measured", "computed", "frictionless", "no-slip"]]
 
 
 @cache

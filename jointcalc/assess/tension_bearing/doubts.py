@@ -20,7 +20,7 @@ from jointcalc.units import unit
 # The share by which each mode's demand may be low: the worst against 3-D finite elements, rounded up
 _OF_TENSION = ("fastener tension", "shear with tension", "pull-through")
 RIGID_ERRORS = dict.fromkeys(_OF_TENSION, 0.1)
-FLEXIBLE_ERRORS = dict.fromkeys(_OF_TENSION, 0.05) | {AT_WEB: 0.1, AT_FASTENERS: 0.2}
+FLEXIBLE_ERRORS = dict.fromkeys(_OF_TENSION, 0.05) | {AT_WEB: 0.1, AT_FASTENERS: 0.25}
 # These two have no such comparison, so theirs is assumed: about the most that they move from one mesh to the next
 FLEXIBLE_ERRORS |= {"separation": 0.1, "bearing pressure": 0.4}
 

@@ -17,7 +17,7 @@ from jointcalc.assess.tension_bearing.margins import AT_FASTENERS, AT_WEB
 from jointcalc.tension_bearing import Joint
 from jointcalc.tension_bearing.flexible.contact import State
 from jointcalc.tension_bearing.flexible.model import Model
-from jointcalc.tension_bearing.flexible.response import Response
+from jointcalc.tension_bearing.flexible.response import Response, first_largest
 from jointcalc.units import Dimension
 
 Terms = dict[str, tuple[float, Dimension]]
@@ -128,7 +128,7 @@ def _scaled(response: Response, demands: Any, allowable: Any, K: float) -> tuple
     at_K = np.abs(demands @ response.at(K).forces)
     factor = response.factor_at(usage)
     failing = np.abs(demands @ response.at(factor).forces) if np.isfinite(factor) else at_K
-    worst = int((failing / allowable).argmax())
+    worst = first_largest(failing / allowable)
     return factor, worst, failing[worst], at_K[worst] if np.ndim(allowable) else at_K.max()
 
 
@@ -152,7 +152,7 @@ def _shear_with_tension(given: FittingAllowables, strengths: Strengths, names: l
         used_at_K = interaction(response.tensions(K) / F_t, K * shear / F_s, a, b)
         factor = response.factor_at(usage)
         state = response.at(factor if np.isfinite(factor) else K)
-        i = int(usage(state)[0].argmax())
+        i = first_largest(usage(state)[0])
         terms: Terms = {
             "T": (response.model.tensions[i] @ state.forces, "force"),
             "F_t": (F_t[i], "force"),

@@ -25,6 +25,7 @@ _NEXT = [1, 2, 0]  # side i runs from corner i to this one
 _TO_NEXT = np.eye(3)[:, _NEXT]
 _NEAREST = (1, 4, 16)  # triangles that are searched for a point, until it is found
 _INSIDE = -1e-9  # the least area coordinate of a point that is in a triangle
+_ON_SIDE = 1e-6  # and the most, of one that is on its side
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,20 @@ class Elements:
         for count in _NEAREST:
             triangles[lost], L[lost], depth = self._locate(points[lost], min(count, len(self.areas)))
             lost = lost[depth < _INSIDE]
+            if not lost.size:
+                break
         return Shapes(self, triangles, L)
+
+    def on_either_side(self, points: np.ndarray, normals: np.ndarray) -> tuple[Shapes, Shapes]:
+        """The shapes just ahead of some points, and just behind. They differ only on the side of a triangle."""
+        ahead = self.at(points)
+        behind = Shapes(self, ahead.triangles.copy(), ahead.L.copy())
+        on_side = np.flatnonzero(np.abs(ahead.L.min(axis=1)) < _ON_SIDE)
+        step = 10 * _ON_SIDE * np.sqrt(self.areas[ahead.triangles[on_side], None]) * normals[on_side]
+        for shapes, way in ((ahead, 1), (behind, -1)):
+            moved = self.at(points[on_side] + way * step)
+            shapes.triangles[on_side], shapes.L[on_side] = moved.triangles, moved.L
+        return ahead, behind
 
     def _locate(self, points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Of so many triangles nearest to each point, the one that it is deepest in, L there, and the least of L."""

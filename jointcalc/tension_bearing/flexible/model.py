@@ -158,14 +158,17 @@ class Model:
         return rows
 
     def _moment_rows(self, cuts: list[sections.Cut]) -> tuple[sparse.csr_array, np.ndarray]:
-        """The mean moment on each cut: one part from the fitting's movements, and one from the contacts' forces."""
+        """The mean moment on each cut: one part from the fitting's movements, and one from the contacts' forces.
+
+        The moment jumps from one triangle to the next, so a cut that runs along their common side is read on both.
+        """
         fitting, means = self.joint.fitting, sections.means(np.array([len(cut.points) for cut in cuts]))
-        points = np.vstack([cut.points for cut in cuts])
-        shapes = self.elements.at(points)
-        bending = normal_moments(fitting, shapes, np.vstack([cut.normals for cut in cuts]))
+        points, normals = np.vstack([cut.points for cut in cuts]), np.vstack([cut.normals for cut in cuts])
+        shapes, behind = self.elements.on_either_side(points, normals)
+        bending = means @ normal_moments(fitting, shapes, normals) + means @ normal_moments(fitting, behind, normals)
         from_base = (means @ shapes.linear).toarray() / self.areas
         from_heads = (means @ self._seats.pressures(self.plan, points)).toarray()
-        return self._padded(means @ bending), load_term(fitting) * np.hstack([from_base, -from_heads])
+        return self._padded(bending / 2), load_term(fitting) * np.hstack([from_base, -from_heads])
 
     def _tightened(self) -> tuple[Contacts, State]:
         """The contacts with the interference that gives every fastener its preload, and their state with no load.

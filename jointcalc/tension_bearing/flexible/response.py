@@ -101,4 +101,14 @@ class Response:
 
         factor = self.factor_at(usage)
         state = self.at(factor) if 0 < factor < np.inf else self.model.at_rest
-        return factor, int(fasteners[usage(state)[0].argmax() // count])
+        return factor, int(fasteners[first_largest(usage(state)[0]) // count])
+
+
+def first_largest(values: np.ndarray) -> int:
+    """Where the largest value is. Of places that symmetry makes equal it is the first, however they were rounded.
+
+    >>> first_largest(np.array([0.1, 0.3, 0.1 + 0.2]))
+    1
+    """
+    largest = values.max()
+    return int((values >= largest - _TOLERANCE * abs(largest)).argmax())

@@ -46,8 +46,9 @@ def straight(plan: Plan, start: np.ndarray, end: np.ndarray, thickness: float) -
     length = np.linalg.norm(end - start)
     normal = (end - start)[::-1] * (1, -1) / length
     line = start + np.outer((np.arange(_LONG_CUT) + 0.5) / _LONG_CUT, end - start)
-    sides = [line + way * _OFF_FACE * thickness * normal for way in (1, -1)]
-    points = max((side[_on_flange(plan, side)] for side in sides), key=len)
+    tries = line + _OFF_FACE * thickness * np.multiply.outer([0, 1, -1], normal)[:, None]
+    on_flange = _on_flange(plan, tries.reshape(-1, 2)).reshape(3, -1)
+    points = tries[on_flange.argmax(axis=0), np.arange(_LONG_CUT)][on_flange.any(axis=0)]
     return Cut(points, np.tile(normal, (len(points), 1)), float(length * len(points) / _LONG_CUT))
 
 

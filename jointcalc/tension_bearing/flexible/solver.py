@@ -12,7 +12,7 @@ from jointcalc.tension_bearing import cautions
 from jointcalc.tension_bearing.balance import balance
 from jointcalc.tension_bearing.flexible import limits
 from jointcalc.tension_bearing.flexible.model import Model
-from jointcalc.tension_bearing.flexible.response import Response
+from jointcalc.tension_bearing.flexible.response import Response, first_largest
 from jointcalc.tension_bearing.flexible.result import Convergence, FlexibleCasesResult, FlexibleResult, Surface
 from jointcalc.tension_bearing.inputs import HELD_TAKES_NO_MOMENT, Joint
 from jointcalc.tension_bearing.springs import Springs
@@ -21,7 +21,7 @@ ASSUMPTIONS = (
     "The fitting is elastic and has no fillets. The base is held over its whole lower face, so it does not bend. "
     "Contact has no friction; friction would lessen the rise in a preloaded fastener's load. Yield of the flange "
     "would move the prying force towards the fasteners, and can raise their load. The flange's moment is less "
-    "accurate than the fastener loads: at a preloaded fastener it can be a fifth too low."
+    "accurate than the fastener loads: at a fastener it can be about a fifth too low."
 )
 FINENESSES = (0.7, 1.0, 1.4, 2.0)  # of the meshes, in the order in which they are tried
 LOAD_TOLERANCE = 0.04
@@ -127,8 +127,8 @@ class Solver:
         bears = bearing.sum() > noise
 
         moments = fine.moments()
-        at_web = int((moments * model.at_webs).argmax())
-        at_fastener = int(np.where(model.at_webs, -1, moments).argmax())
+        at_web = first_largest(np.where(model.at_webs, moments, -1))
+        at_fastener = first_largest(np.where(model.at_webs, -1, moments))
 
         tight = np.flatnonzero(model.preloads)
         separation = {int(i): fine.separation(np.array([i]))[0] for i in tight}

@@ -107,7 +107,7 @@ class Substructures:
         K = np.zeros((len(freedoms), len(freedoms)))
         for numbers, matrices in own:
             _add(K, places[numbers], matrices)
-        K[places[columns], places[rows]] = self._gauges.data[entries]
+        np.add.at(K, (places[columns], places[rows]), self._gauges.data[entries])
         K[HELD] = K[:, HELD] = 0
         return freedoms, K
 
