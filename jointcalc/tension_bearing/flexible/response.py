@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from math import inf, isinf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,20 @@ _TOLERANCE = 1e-7  # on a usage of 1
 _FAR = 1e4  # times the preload: under so large a load, the preload no longer shapes the contact
 _STRIDE = 20  # by which the factor grows while nothing is heading for failure
 _MOST_STEPS = 100
+
+
+class _Reading(NamedTuple):
+    """A usage at one factor on the load. ``excess`` is its largest value, less 1."""
+
+    factor: float
+    excess: float
+    used: np.ndarray
+    rate: np.ndarray
+
+    @classmethod
+    def of(cls, state: State, usage: Usage) -> "_Reading":
+        used, rate = usage(state)
+        return cls(state.factor, used.max() - 1, used, rate)
 
 
 class Response:
@@ -60,33 +75,31 @@ class Response:
         """
         if usage(self.model.at_rest)[0].max() >= 1:
             return 0.0
-        ends = []  # the last known state below a usage of 1, and the first above it
+        below = above = None  # the last known state with a usage under 1, and the first over it
         for state in self._states:
-            used, rate = usage(state)
-            ends = [*ends[-1:], (used.max() - 1, state, used, rate)]
-            if ends[-1][0] > 0:
+            reading = _Reading.of(state, usage)
+            if reading.excess > 0:
+                above = reading
                 break
-        low = max([state.factor for excess, state, *_ in ends if excess <= 0], default=0.0)
-        high = state.factor if ends[-1][0] > 0 else inf
-        excess, state, used, rate = min(ends, key=lambda end: abs(end[0])) if high < inf else ends[-1]
+            below = reading
+        low, high = below.factor if below else 0.0, above.factor if above else inf
+        reading = min(filter(None, (below, above)), key=lambda end: abs(end.excess))
         size = np.abs(self.load).max()
         comparable = self.model.preloads.sum() / size if size else inf  # the factor that makes load and preload alike
 
         for _ in range(_MOST_STEPS):
-            low, high = (low, state.factor) if excess > 0 else (state.factor, high)
-            if abs(excess) < _TOLERANCE or low > (1 - _TOLERANCE) * high:
-                return state.factor
-            rising = rate > 0
-            factor = state.factor + float(((1 - used[rising]) / rate[rising]).min(initial=inf))
+            low, high = (low, reading.factor) if reading.excess > 0 else (reading.factor, high)
+            if abs(reading.excess) < _TOLERANCE or low > (1 - _TOLERANCE) * high:
+                return reading.factor
+            rising = reading.rate > 0
+            factor = reading.factor + float(((1 - reading.used[rising]) / reading.rate[rising]).min(initial=inf))
             if not isinf(high):
                 factor = factor if low < factor < high else (low + high) / 2
             elif low < _FAR * comparable:
                 factor = min(factor, max(_STRIDE * low, comparable))
             if isinf(factor):
                 return inf
-            state = self.at(factor)
-            used, rate = usage(state)
-            excess = used.max() - 1
+            reading = _Reading.of(self.at(factor), usage)
         raise ConvergenceError("the load at which the fitting fails was not found")
 
     def separation(self, fasteners: np.ndarray) -> tuple[float, int]:

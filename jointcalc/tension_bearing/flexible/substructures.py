@@ -113,7 +113,8 @@ class Substructures:
 
     def _union(self, groups: list[np.ndarray]) -> np.ndarray:
         used = np.zeros(self._numbers[HELD] + 1, dtype=bool)
-        for group in (*groups, HELD):
+        used[HELD] = True
+        for group in groups:
             used[group] = True
         return np.flatnonzero(used)
 
