@@ -97,8 +97,8 @@ class Substructures:
 
     def _assembled(self, leaf: int) -> Piece:
         """A leaf, from its elements and the entries of P at the freedoms that it is the first to use."""
-        own = [(kind, leaves == leaf) for kind, leaves in self._elements]
-        own = [(self._numbers[kind.freedoms[some]], kind.matrices[some]) for kind, some in own if some.any()]
+        chosen = [(kind, leaves == leaf) for kind, leaves in self._elements]
+        own = [(self._numbers[kind.freedoms[some]], kind.matrices[some]) for kind, some in chosen if some.any()]
         entries = np.flatnonzero(self._entry_leaves == leaf)
         rows, columns = self._size + self._gauges.row[entries], self._numbers[self._gauges.col[entries]]
         freedoms = self._union([rows, *(numbers for numbers, _ in own)])
