@@ -6,6 +6,8 @@ from harness import Figure, peak_memory, publish, seconds
 from jointcalc.assess import check
 from jointcalc.fe.tension_bearing import WebbedModel
 from jointcalc.tension_bearing import Joint, solve
+from jointcalc.tension_bearing.flexible.model import Model
+from jointcalc.tension_bearing.flexible.response import Response
 
 CASES = 200
 ALLOWABLES = {
@@ -44,8 +46,12 @@ solve(tee([16, 40], 8))
 memory = peak_memory() / 1e6
 
 six = tee([16], 3)
-ours, coarse, fine = seconds(
-    lambda: solve(six), lambda: WebbedModel(six, 1).solve(), lambda: WebbedModel(six, 2).solve(), repeats=3
+ours, one_mesh, coarse, fine = seconds(
+    lambda: solve(six),
+    lambda: Response(Model(six), (six.load.force, *six.load.tipping_moments)),
+    lambda: WebbedModel(six, 1).solve(),
+    lambda: WebbedModel(six, 2).solve(),
+    repeats=3,
 )
 
 rng = np.random.default_rng(0)
@@ -73,10 +79,11 @@ publish(
             fine / ours,
             "at least",
             20,
-            "One load, from the input to the result; ours includes the second mesh that estimates its error. The 3-D "
-            "mesh is level 2, the coarsest whose stiffness is about as accurate as ours; its fastener loads are more "
-            "accurate than ours. Level 1 is too stiff, but its loads are as accurate as ours, so for the loads alone "
-            f"the ratio is {coarse / ours:.1f}. The aim is 100.",
+            "One load, from the input to the result. Ours includes the second mesh that estimates its error; with one "
+            f"mesh each, the ratio is {fine / one_mesh:.0f}. The aim is 100. The 3-D mesh is level 2, the coarsest "
+            "whose stiffness is about as accurate as ours; its fastener loads are more accurate than ours. Level 1 is "
+            "too stiff, but its loads are as accurate as ours, so for the loads alone the ratio is "
+            f"{coarse / ours:.1f}.",
         ),
         Figure(
             "200 load cases with margins, over one case, without preload",

@@ -89,7 +89,7 @@ def _flexible(joint: Joint, result: FlexibleResult) -> Figure:
     _plan(bent, joint)
     if np.ptp(surface.deflection) > 0:
         lift = bent.tricontourf(mesh, surface.deflection, levels=8, cmap="YlOrBr")
-        figure.colorbar(lift, ax=bent, shrink=0.8, format="%.2g", label=f"lift, {length}")
+        figure.colorbar(lift, ax=bent, shrink=0.8, format="%.3g", label=f"lift, {length}")
     for place, ends, value, line in (
         ("web", result.web_cut, result.web_stress, "-"),
         ("fastener", result.fastener_line_cut, result.fastener_line_stress, ":"),

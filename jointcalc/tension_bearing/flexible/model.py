@@ -177,9 +177,9 @@ class Model:
         A fastener without preload is then run down until its head touches.
         """
         F, R = self.snug.flexibility, self.snug.rigid
-        no_load = np.zeros(self._freedoms)
         if not self.preloads.any():
-            return self.snug, self.snug.settle(no_load, 0.0, np.ones(len(R), dtype=bool))
+            return self.snug, State(0.0, np.ones(len(R), bool), np.zeros((2, len(R))), np.zeros((2, self._freedoms)))
+        no_load = np.zeros(self._freedoms)
         tight = self.preloads > 0
         present = (self.owners < 0) | tight[self.owners]
         movements = np.hstack([R, -self.tensions[tight].T])[present]

@@ -42,23 +42,24 @@ class Substructures:
     def __init__(self, halves: list[list[Blocks]], middles: np.ndarray, gauges: sparse.sparray) -> None:
         depth = int(np.ceil(np.log2(max(len(middles) / _SMALL, 1))))
         leaves = _leaves(middles, depth)
-        self._elements = [(kind, i * 2**depth + leaves[kind.triangles]) for i in (0, 1) for kind in halves[i]]
+        elements = [(kind, i * 2**depth + leaves[kind.triangles]) for i in (0, 1) for kind in halves[i]]
         self._gauges = gauges.tocoo()
         count, self._size = gauges.shape
 
         # A piece of level n is a run of 2^n leaves. A freedom is condensed in the least that holds all its elements.
         first, last = np.full(self._size + 1, 2 ** (depth + 1)), np.zeros(self._size + 1, dtype=int)
-        for kind, own in self._elements:
+        for kind, own in elements:
             np.minimum.at(first, kind.freedoms, own[:, None])
             np.maximum.at(last, kind.freedoms, own[:, None])
         levels = np.frexp(first ^ last)[1][:HELD]
         self._order = np.lexsort([levels, last[:HELD] | (2**levels - 1)])
-        self._spans = (first[self._order], last[self._order])
+        self._levels = np.append(levels[self._order], np.full(count + 1, depth + 2))  # gauges are never condensed
         self._numbers = np.append(np.argsort(self._order), self._size + count)
-        self._entry_leaves = first[self._gauges.col]
+        self._entries = _by_leaf(first[self._gauges.col])
+        self._elements = [(kind.matrices, self._numbers[kind.freedoms], _by_leaf(own)) for kind, own in elements]
 
         self._steps: list[tuple[slice, np.ndarray, np.ndarray, np.ndarray]] = []
-        whole = self._condensed(0, 2 ** (depth + 1))
+        whole = self._condensed(0, depth + 1)
         upper = _widened(whole, self._size + np.arange(count + 1))[:HELD, :HELD]
         self.flexibility = -np.where(np.tri(count, dtype=bool), upper.T, upper)
         """P inverse(K) P'."""
@@ -73,33 +74,30 @@ class Substructures:
             x[inner] = dtrsv(L, x[inner] - x[outer] @ W, lower=True, trans=True)
         return x[self._numbers[:HELD]]
 
-    def _condensed(self, start: int, end: int) -> Piece:
-        """The piece that is made of these leaves. Its freedoms are numbered in the order of their condensation."""
-        if end - start == 1:
+    def _condensed(self, start: int, level: int) -> Piece:
+        """The piece that starts with this leaf. Its freedoms are numbered in the order of their condensation."""
+        if level == 0:
             freedoms, K = self._assembled(start)
         else:
-            middle = (start + end) // 2
-            one, other = self._condensed(start, middle), self._condensed(middle, end)
+            one, other = self._condensed(start, level - 1), self._condensed(start + 2 ** (level - 1), level - 1)
             freedoms = self._union([one[0], other[0]])
             K = _widened(one, freedoms)
             _add(K, np.searchsorted(freedoms, other[0]), other[1])
-        moving = freedoms[freedoms < self._size]
-        first, last = self._spans
-        n = np.count_nonzero((first[moving] >= start) & (last[moving] < end))
+        n = np.count_nonzero(self._levels[freedoms] == level)
         if not n:
             return freedoms, K
         L, failed = dpotrf(K[:n, :n].T, lower=True, clean=False)
         if failed:
             raise ConvergenceError("the parts of the fitting differ too much in stiffness; check their sizes")
         W = dtrsm(1, L, K[:n, n:].T, side=1, lower=True, trans_a=True)
-        self._steps.append((slice(moving[0], moving[0] + n), moving[n:], L, W[: len(moving) - n].copy(order="F")))
+        outer = freedoms[n : freedoms.searchsorted(self._size)]
+        self._steps.append((slice(freedoms[0], freedoms[0] + n), outer, L, W[: len(outer)].copy(order="F")))
         return freedoms[n:], dsyrk(-1, W, 1, K[n:, n:].T, lower=True).T
 
     def _assembled(self, leaf: int) -> Piece:
         """A leaf, from its elements and the entries of P at the freedoms that it is the first to use."""
-        chosen = [(kind, leaves == leaf) for kind, leaves in self._elements]
-        own = [(self._numbers[kind.freedoms[some]], kind.matrices[some]) for kind, some in chosen if some.any()]
-        entries = np.flatnonzero(self._entry_leaves == leaf)
+        own = [(numbers[at[leaf]], matrices[at[leaf]]) for matrices, numbers, at in self._elements if leaf in at]
+        entries = self._entries.get(leaf, slice(0))
         rows, columns = self._size + self._gauges.row[entries], self._numbers[self._gauges.col[entries]]
         freedoms = self._union([rows, *(numbers for numbers, _ in own)])
         places = np.empty(freedoms[HELD] + 1, dtype=int)
@@ -128,6 +126,13 @@ def _leaves(middles: np.ndarray, depth: int) -> np.ndarray:
         along = np.where((spreads[0] > spreads[1])[leaves], *middles.T)
         leaves[np.lexsort([along, leaves])] = 2 ** (level + 1) * np.arange(len(leaves)) // len(leaves)
     return leaves
+
+
+def _by_leaf(leaves: np.ndarray) -> dict[int, np.ndarray]:
+    """The places at which each leaf's number stands."""
+    order = leaves.argsort(kind="stable")
+    present, starts = np.unique(leaves[order], return_index=True)
+    return dict(zip(present.tolist(), np.split(order, starts[1:]), strict=False))
 
 
 def _widened(piece: Piece, freedoms: np.ndarray) -> np.ndarray:
