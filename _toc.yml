@@ -38,9 +38,9 @@ parts:
     chapters:
       - file: chapters/multi_bolt/failure_modes
       - file: chapters/multi_bolt/one_hole
-      - file: chapters/multi_bolt/series
       - file: chapters/multi_bolt/many_bolts
       - file: chapters/multi_bolt/bearing_bypass
+      - file: chapters/multi_bolt/series
       - file: chapters/multi_bolt/validation
       - file: chapters/multi_bolt/formulas
   - caption: Fasteners in finite element models
