@@ -21,6 +21,7 @@ from PIL import Image
 from jointbook.answers import answer, check_answer
 from jointbook.formulas.symbols import declare, symbol
 from jointbook.formulas.writing import formula
+from jointbook.references import as_links
 from jointcalc import validation
 from jointcalc.validation import Claim
 
@@ -56,12 +57,13 @@ def _show(bundle: dict[str, str], metadata: dict[str, Any] | None = None) -> Non
 def say(markdown: str) -> None:
     """A paragraph whose numbers come from the cell: ``say(f"The error is {error:.1f} %.")``."""
     markdown = re.sub(r"\n *%", " %", markdown)  # MyST takes a line that starts with % for a comment
+    markdown = as_links(markdown)
     _show({"text/markdown": markdown, "text/plain": markdown})
 
 
 def stored(what: str, command: str) -> None:
     """Mark results that were read from a file and not recomputed, and give the command that recomputes them."""
-    text = f"**Stored, not recomputed here:** {what.rstrip('.')}. To recompute: `{command}`"
+    text = as_links(f"**Stored, not recomputed here:** {what.rstrip('.')}. To recompute: `{command}`")
     _show({"text/markdown": text, "text/plain": text}, {"stored": {"what": what, "command": command}})
 
 

@@ -108,15 +108,10 @@ def symbol_table(record: Formula) -> str:
     return "\n".join(["| Symbol | Meaning | Unit |", "|:--|:--|:--|", *lines])
 
 
-def _author_and_year(citation: re.Match[str]) -> str:
-    return re.sub(r"([a-z]+)(\d{4})\w*", lambda key: f"{key[1].capitalize()} ({key[2]})", citation[1])
-
-
 def plain_markdown(record: Formula) -> str:
-    """The record for a reader that knows no MyST, such as JupyterLab."""
-    text = (
-        f"**{record['title']}** (`{record['label']}`)\n\n$$ {mathematics(record)} $$\n\n{symbol_table(record)}\n\n"
+    """The record as a notebook shows it, with no number and no calculator."""
+    unnumbered = rf"\begin{{equation*}} {mathematics(record)} \end{{equation*}}"  # or JupyterLab numbers each one (1)
+    return (
+        f"**{record['title']}** (`{record['label']}`)\n\n$$ {unnumbered} $$\n\n{symbol_table(record)}\n\n"
         f"*Range:* {range_text(record)} *Source:* {record['source'].rstrip('.')}."
     )
-    text = re.sub(r"\{cite[:\w]*\}`([^`]*)`", _author_and_year, text)
-    return re.sub(r"\{[\w:]+\}(?=`)", "", text)

@@ -10,6 +10,7 @@ from IPython.display import display
 
 from jointbook.formulas import checking, printing, records
 from jointbook.formulas.symbols import Meanings, meanings_in
+from jointbook.references import as_links
 
 _RELATIONS = {"=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "~": r"\approx"}
 
@@ -94,7 +95,7 @@ def formula(
         if package and not call:
             call = _by_name(package, example, record["symbols"])
         record["calculator"] = checking.calculator(label, example, working, limits, call, tolerance)
-    bundle = {"text/markdown": records.plain_markdown(record), "text/plain": _plain_text(record)}
+    bundle = {"text/markdown": as_links(records.plain_markdown(record)), "text/plain": _plain_text(record)}
     display(bundle, raw=True, metadata={"formula": record})
 
 

@@ -89,6 +89,8 @@ def faults(path: Path) -> Iterator[str]:
     works = set(re.findall(r"@\w+\{([^,]+),", (BOOK / "references.bib").read_text(encoding="utf-8")))
     for typed in _TYPED.findall(_prose(path)):
         yield f"a numbered equation is typed, at {typed!r}; show it with formula()"
+    if _needs_links(path):
+        yield "a citation or a reference to an equation is a bare key, or its words are stale; run the lint with --fix"
     for label in _folded(path):
         yield f"{label} is in a cell whose output is hidden"
     for record in _formulas(path):
