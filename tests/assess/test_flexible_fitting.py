@@ -38,7 +38,7 @@ def tee(preload=0, thickness=5, **changes):
         fitting={"outline": outline, "thickness": thickness, "modulus": 71e3, "webs": [web]},
         base={"thickness": 4, "modulus": 71e3},
         fasteners=[bolt | {"x": x} for x in (12, 44)],
-        load={"force": 3000, "moment_y": -3000, "shear_y": 2000},
+        load={"force": 3000, "moment_y": -3000, "shear_y": 2000, "height": 0},
     ).replace(**changes)
 
 
@@ -171,3 +171,28 @@ def test_wrong_loads_show_in_the_equilibrium(model, preloaded):
     assert not out_of_balance(joint, result).any()
     swapped = dataclasses.replace(result, fastener_loads=result.fastener_loads[::-1])
     assert out_of_balance(joint, swapped).max() > 1000
+
+
+def test_a_channel_needs_its_point_of_load_too():
+    walls = [{"between": [(26, y), (56, y)], "thickness": 2, "height": 30} for y in (1, 23)]
+    fitting = tee().fitting.replace(outline=[(26, 0), (56, 0), (56, 24), (26, 24)])
+    webs = [web.replace(height=30) for web in fitting.webs]
+    channel = tee(fitting=fitting.replace(webs=[*webs, *walls]), fasteners=tee().fasteners[1:], load={"force": 500})
+    assert codes(check(channel)) == ["load_beside_webs"]
+    assert codes(check(channel.replace(load={"force": 500, "at": (35, 12)}))) == []
+
+
+def test_a_shear_needs_its_height():
+    assert codes(check(tee(load={"shear_x": 500}))) == ["shear_without_height"]
+    assert codes(check(tee(load={}), {"case": ["a"], "shear_y": [500]})) == ["shear_without_height"]
+    assert codes(check(tee(load={"shear_x": 500, "height": 0}))) == []
+    assert codes(check(tee(load={"force": 500, "torsion": 500}))) == []
+
+
+@pytest.mark.parametrize("height", [1, 10])
+def test_a_rib_is_no_web(height):
+    """Its top would be held rigid, and would clamp the flange."""
+    lip = {"between": [(1, 0), (1, 24)], "thickness": 2, "height": height}
+    lipped = tee(fitting=tee().fitting.replace(webs=[*tee().fitting.webs, lip]), load={"force": 500, "at": (28, 12)})
+    assessment = check(lipped, allowables=FACTORS | {"fastener_tension": 13000})
+    assert (assessment.verdict, codes(assessment)) == ("undecided", ["low_web"])

@@ -23,7 +23,8 @@ def matching(pattern):
         ("prying.paper_plates", "up to {:.0f} % too low"),
         ("flexible.drawn.unsafe", "is {:.1f} % low to"),
         ("flexible.drawn.aim", "to {:.1f} % high"),
-        ("flexible.drawn.moment_low", "can be {:.0f} % low"),
+        ("flexible.extreme_moment", "can be {:.0f} % low"),
+        ("flexible.fidalgo.B-19", "up to {:.0f} % high, and"),
     ],
 )
 def test_a_worst_figure(pattern, words):

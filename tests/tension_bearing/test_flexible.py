@@ -106,6 +106,24 @@ def test_a_long_table_gives_what_each_load_gives_alone(thickness):
         assert response.tensions() == pytest.approx(model.tensions @ expected.forces, rel=1e-6)
 
 
+def test_the_end_of_a_lug_is_a_cut_of_its_own():
+    """The bricks give 1040 N on that face. A cut that wrapped round the end would give a fifth less."""
+    lug = {"between": [(22, 24), (42, 24)], "thickness": 9, "height": 22}
+    fitting = {"outline": [(0, 0), (64, 0), (64, 48), (0, 48)], "thickness": 7, "modulus": 71700, "webs": [lug]}
+    bolts = [BOLT | {"x": x, "y": y, "grip": 11} for x in (11, 53) for y in (11, 37)]
+    result = solve(ANGLE.replace(fitting=fitting, fasteners=bolts, load={"force": 8000}))
+    assert result.web_moment == pytest.approx(1040, rel=0.1)
+    assert np.ptp(result.web_cut, axis=0) == pytest.approx([0, 9], abs=0.5)
+
+
+@pytest.mark.parametrize(("edge", "head"), [(3.6, 11), (4, 11), (5, 14), (5.3, 15.8)])
+def test_a_head_may_overhang_the_outline(edge, head):
+    short = with_fitting(ANGLE, outline=[(0, 0), (17 + edge, 0), (17 + edge, 60), (0, 60)])
+    result = solve(with_fasteners(short, head_diameter=head))
+    assert "short_edge_distance" in [notice.code for notice in result.warnings]
+    assert result.total_load - result.bearing_force == pytest.approx(3000) and result.bearing_force > 0
+
+
 def test_a_fastener_stretches_as_its_model_in_bricks_does():
     """Ours is 8 % stiffer under an even pressure, which errs towards more prying."""
     joint = with_fasteners(ANGLE, head_diameter=None, grip=10).replace(base=None, back_to_back=True)

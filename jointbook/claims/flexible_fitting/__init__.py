@@ -13,6 +13,7 @@ AIM = 5
 _ID = "tension_bearing.flexible"
 _claim = partial(Claim, method="tension_bearing", reference=0)
 _BRICKS = "no fillets or friction; a base that does not bend; heads 0.625 D high; Poisson's ratio 0.3"
+_READING = f"{_BRICKS}; the way in which the solver reads a moment was mended after these results were first seen"
 _against_bricks = partial(_claim, evidence="fe", assumed=_BRICKS)
 _DRAWN = (
     f"Stored results of the solver and of our brick model, on {joints.DRAWN} synthetic fittings that were first "
@@ -99,6 +100,8 @@ def _drawn() -> Iterator[Claim]:
         id=f"{_ID}.drawn.moment_low",
         quantity="Most unsafe error in the flange's largest moment, %",
         computed=table.moment_error.min(),
+        evidence="calibrated",
+        assumed=_READING,
         tolerance=BAND,
         note="The cases beyond the band are preloaded channels, where the clamp itself makes much of the moment at "
         "the hole. The solver's mesh resolves that poorly, and the stress there is low.",
@@ -107,6 +110,8 @@ def _drawn() -> Iterator[Claim]:
         id=f"{_ID}.drawn.moment_high",
         quantity="Highest error in the flange's largest moment, %",
         computed=table.moment_error.max(),
+        evidence="calibrated",
+        assumed=_READING,
         tolerance=BAND,
         note="On the safe side. The solver cuts through a hole in every direction and the bricks only along the axes, "
         "so they miss the peak in a twisted flange. The solver is also high at a preloaded hole in a thick flange.",
@@ -121,16 +126,26 @@ def _drawn() -> Iterator[Claim]:
 
 
 def _extremes() -> Iterator[Claim]:
-    yield _against_bricks(
-        id=f"{_ID}.extreme",
-        source="Stored results of the solver and of our brick model, at the limits beyond which the solver warns",
-        quantity=f"Worst error in the largest fastener load, {len(joints.extremes())} synthetic fittings, %",
+    table = studies.against_bricks("extreme")
+    extreme = partial(
+        _against_bricks,
+        source="Stored results of the solver and of our brick model, at the limits of the solver's range and on lugs",
         evidence="calibrated",
-        computed=worst(studies.against_bricks("extreme").error),
         tolerance=BAND,
         assumed=f"{_BRICKS}; the solver and its limits were set with like joints in view",
+    )
+    yield extreme(
+        id=f"{_ID}.extreme",
+        quantity=f"Worst error in the largest fastener load, {len(joints.extremes())} synthetic fittings, %",
+        computed=worst(table.error),
         note="On the safe side, and only where the flange is thinner than any that was drawn. So thin a flange "
         "bears on the very rim of a head, which neither mesh resolves well.",
+    )
+    yield extreme(
+        id=f"{_ID}.extreme_moment",
+        quantity="Most unsafe error in the flange's largest moment, on those fittings, %",
+        computed=table.moment_error.min(),
+        note="At a hole whose head is boxed in closely by three webs. The verdict allows for it.",
     )
 
 
@@ -153,7 +168,7 @@ def _tests() -> Iterator[Claim]:
     most_loaded = studies.against_flanges().query("variant == 'as assumed' and bolt == 1")
     notes = {
         "B-19": "On the safe side, and growing once the flange lifts. An independent 3-D model with the weld, and like "
-        "ours without friction, is nearly as high. So the tested joint is stiffer than its drawing makes it.",
+        "ours without friction, is nearly as high at 100 kN m, where its results end. The cause is not known.",
         "B-13": "On the safe side. Its bolts had relaxed below the nominal preload, and its plate yields early.",
     }
     for name, note in notes.items():
@@ -176,7 +191,8 @@ def _tests() -> Iterator[Claim]:
         computed=worst(100 * (both.computed / both.frictionless - 1)),
         tolerance=BAND,
         assumed=f"{specimens.FLANGE_ASSUMED}; none was changed for this comparison",
-        note="Both models are elastic and frictionless. We copied the other's results, and have not rerun it.",
+        note="Both are elastic and frictionless, and were given the preload, which flatters this figure: bolt 1's rise "
+        "above it differs by a tenth. We copied the other model's results, and have not rerun it.",
     )
     welded = studies.against_flanges().query("variant == 'rigid tube and weld' and specimen == 'B-19' and bolt == 1")
     yield _claim(

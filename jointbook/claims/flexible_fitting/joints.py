@@ -41,6 +41,8 @@ class Sizes:
     tops: Literal["free", "held"] = "free"
     pull: float = 3000
     """The applied force for each fastener."""
+    stop: float = 0
+    """How far short of each end of the flange the main web stops."""
 
 
 def fitting(s: Sizes) -> Joint:
@@ -50,7 +52,7 @@ def fitting(s: Sizes) -> Joint:
     outstand = s.to_web + s.to_edge
     back = outstand if s.shape == "tee" else 0  # the x of the main web's back face
     width = back + s.web + outstand
-    lines = [((back + s.web / 2, 0.0), (back + s.web / 2, length))]
+    lines = [((back + s.web / 2, s.stop), (back + s.web / 2, length - s.stop))]
     if s.shape == "channel":
         lines += [((s.web, y), (width, y)) for y in (s.web / 2, length - s.web / 2)]
     webs = tuple(Web(between=line, thickness=s.web, height=s.height) for line in lines)
@@ -112,7 +114,10 @@ def development() -> dict[str, Joint]:
 
 @cache
 def extremes() -> dict[str, Joint]:
-    """Joints at the limits beyond which the solver warns. It was developed with joints like these in view."""
+    """Joints at the limits beyond which the solver warns, and two whose web ends inside the flange.
+
+    It was developed with joints like these in view.
+    """
     tee = Sizes("tee", diameter=6, head=10.5, to_web=12, to_edge=12, rows=1, base=6, fastener_modulus=STEEL, pull=300)
     thin = replace(tee, thickness=1.8, web=2.4)
     sizes = {
@@ -123,6 +128,8 @@ def extremes() -> dict[str, Joint]:
         "tee with its web 8 D away": replace(tee, to_web=48),
         "angle with its web 8 D away": replace(tee, shape="angle", to_web=48, head=15),
         "channel with its head 0.1 D from the webs": replace(tee, shape="channel", to_web=5.85),
+        "lug 3 D long and 1.5 D thick": replace(tee, thickness=7, web=9, rows=2, pitch=32, stop=19),
+        "tee whose web stops 0.8 D short": replace(tee, rows=2, stop=4.8),
     }
     return {name: fitting(own) for name, own in sizes.items()}
 

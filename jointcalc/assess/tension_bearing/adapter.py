@@ -83,7 +83,12 @@ def run(joint: Joint, loads: Loads, allowables: FittingAllowables | None, progre
     if joint.model == "flexible":
         if joint.fitting.web_tops == "held":
             loads.refuse("", np.any(applied[1:], axis=0), f"fitting.web_tops {HELD_TAKES_NO_MOMENT}")
-        return _flexible(joint, applied, shear, allowables, strengths, progress)
+        outcome = _flexible(joint, applied, shear, allowables, strengths, progress)
+        if table["force"].any():
+            outcome.warnings += doubts.load_beside_webs(joint)
+        if table["shear_x"].any() or table["shear_y"].any():
+            outcome.warnings += doubts.shear_without_height(joint)
+        return outcome
     outcome = _rigid(joint, applied, shear, allowables, strengths)
     progress(len(loads))
     return outcome
@@ -143,8 +148,6 @@ def _flexible(
 
     solved = solver.table(solutions())
     outcome = _outcome(joint, solved, shear, strengths)
-    if any(applied[0]):
-        outcome.warnings += doubts.load_beside_webs(joint)
     if given and strengths:
         if any(preloads):
             outcome.modes += [search.mode(own) for search, *own in zip(searches, *failures, strict=True)]

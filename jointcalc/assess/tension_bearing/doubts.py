@@ -50,18 +50,31 @@ def within_error(outcome: Outcome, errors: Mapping[str, float]) -> Iterator[Noti
 
 
 def load_beside_webs(joint: Joint) -> Iterator[Notice]:
-    """The default point of load suits a tee. On an angle it shortens the lever, and can halve the fastener's load."""
+    """The default point of load suits a tee. On an angle or a channel it can shorten the lever, and halve a load."""
     if joint.load.at is not None or joint.fitting.web_tops == "held":
         return
     at = in_plane.load_point(joint)
     webs = shapely.union_all([web.footprint for web in joint.fitting.webs])
-    if not webs.convex_hull.covers(shapely.Point(at.real, at.imag)):
+    centre = complex(*webs.centroid.coords[0])
+    if abs(at - centre) > min(web.thickness for web in joint.fitting.webs) / 2:
         yield Notice(
             f"load.at is not given, so the load acts at the flange's centroid ({number(at.real)}, {number(at.imag)}), "
-            "which is beside the webs; a load on a web can pry much more",
+            f"away from that of the webs ({number(centre.real)}, {number(centre.imag)}); there it can pry much more",
             code="load_beside_webs",
             unsafe=True,
-            advice="Give load.at: on an angle it is usually on the web's centre line.",
+            advice="Give load.at: it is usually at the centroid of the webs.",
+        )
+
+
+def shear_without_height(joint: Joint) -> Iterator[Notice]:
+    """A shear that comes in by the webs tips the fitting, but by default it acts at the base and does not."""
+    if "height" not in joint.load.model_fields_set and joint.fitting.web_tops == "free":
+        top = joint.fitting.thickness + max(web.height for web in joint.fitting.webs)
+        yield Notice(
+            "load.height is not given, so the shear acts at the base and puts no tension in the fasteners",
+            code="shear_without_height",
+            unsafe=True,
+            advice=f"Give load.height: {number(top)} for the tops of the webs, or 0 if the moments include it.",
         )
 
 

@@ -76,7 +76,9 @@ def seats(plan: Plan, sectors: int) -> Seats:
     on_flange = shapely.contains_xy(plan.outline, points[..., 0], points[..., 1])
     shares = (np.pi / sectors * radii * overhangs * weights * on_flange)[:, :, None] * _hats(outwards)
 
-    present = shares.any(axis=3)
+    # Where a head overhangs the outline, a sector keeps no more rings than it has radii to tell them apart by.
+    radii_left = on_flange.reshape(*on_flange.shape[:2], 2, -1).any(axis=2).sum(axis=2)
+    present = shares.any(axis=3) & (np.arange(len(RINGS)) < radii_left[..., None])
     areas = shares[present].sum(axis=1)
     numbers = (on_flange.cumsum() - 1).reshape(on_flange.shape) * on_flange
     spread = rows_of(shares[present] / areas[:, None], numbers[present.nonzero()[:2]], on_flange.sum())

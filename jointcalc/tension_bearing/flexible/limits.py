@@ -63,3 +63,18 @@ def outside_range(joint: Joint) -> Iterator[Notice]:
                 unsafe=True,
                 advice="Bring it into that range, or check the fitting with 3-D finite elements or a test.",
             )
+
+
+def low_webs(joint: Joint) -> Iterator[Notice]:
+    """The top of every web is held rigid, so a rib or a lip that is entered as a web clamps the flange."""
+    tallest = max(web.height for web in joint.fitting.webs)
+    for i, web in enumerate(joint.fitting.webs, start=1):
+        if web.height * _ROUNDING < max(tallest, web.thickness):
+            yield Notice(
+                f"web {i} is lower than {'the tallest' if web.height < tallest else 'it is thick'}, and its top "
+                "is taken as rigid and loaded; if it is a rib, a lip or a tapered wall, the loads can be much too low",
+                code="low_web",
+                unsafe=True,
+                advice="Leave out any wall that brings no load, and carry the others up to one height.",
+            )
+            return

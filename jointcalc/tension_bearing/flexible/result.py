@@ -58,7 +58,7 @@ class FlexibleResult(Result):
     stiffness: float | None = output("stiffness", "The force over the lift; none unless the force is the only load.")
     web_moment: float = output("force", "The largest mean bending moment for unit width, on a cut along a web's foot.")
     web_stress: float = output("stress", "The flange's bending stress there, 6 M / t^2, without any fillet or notch.")
-    web_cut: np.ndarray = output("length", "The two ends of that cut, a head plus two thicknesses long.")
+    web_cut: np.ndarray = output("length", "The two ends of that cut, at most a head plus two thicknesses long.")
     fastener_line_moment: float = output("force", "The same for a cut through a fastener, on the net width.")
     fastener_line_stress: float = output("stress", "The flange's bending stress there, without the hole's peak.")
     fastener_line_cut: np.ndarray = output("length", "The two ends of that cut.")

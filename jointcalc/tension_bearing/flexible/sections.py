@@ -2,10 +2,13 @@
 
 The moment at a point has no limit at the corner of a web, and depends on the mesh at a hole. Its mean over a cut of
 fixed length has neither fault. That length is a head's diameter plus twice the flange's thickness: the width over
-which the head's load has spread, at 45 degrees, by the time that it has passed through the flange.
+which the head's load has spread, at 45 degrees, by the time that it has passed through the flange. A face
+of a web that is shorter than that, such as the end of a lug, is also a cut of its own.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -17,6 +20,7 @@ from jointcalc.tension_bearing.flexible.mesh import Plan
 _SAMPLES = 24  # along a cut
 _LONG_CUT = 200  # samples along a cut of any length
 _SLIDE = 3  # samples from one cut on a web's face to the next
+_CORNER = np.radians(50)  # a lesser turn of a wall, as in a ring of eight webs or more, does not end a face
 _DIRECTIONS = 12  # of the cuts through a fastener
 _OFF_FACE = 1e-3  # of the flange's thickness: how far from a web the moment is read, to be clear of it
 
@@ -71,24 +75,48 @@ def through_fasteners(plan: Plan, thickness: float) -> list[Cut]:
 
 
 def along_webs(plan: Plan, thickness: float) -> list[Cut]:
-    """Cuts that slide along the foot of the webs, and follow it round corners. A shorter face is one cut."""
+    """Cuts that slide along the foot of the webs and follow it round corners, and one on each shorter face."""
     width = plan.heads.min() + 2 * thickness
     clear = _OFF_FACE * thickness
-    faces = plan.walls.buffer(clear, join_style="mitre").boundary & plan.outline
+    feet = plan.walls.buffer(clear, join_style="mitre").boundary & plan.outline
     cuts = []
-    for face in shapely.get_parts(shapely.line_merge(faces)):
-        count = int(np.ceil(face.length / width * _SAMPLES))
-        step = face.length / count
-        places = step * (np.arange(count) + 0.5)
-        points = shapely.get_coordinates(shapely.line_interpolate_point(face, places))
-        ahead = shapely.get_coordinates(shapely.line_interpolate_point(face, places + step / 1000))
-        normals = (ahead - points)[:, ::-1] * (1, -1) / np.linalg.norm(ahead - points, axis=1, keepdims=True)
+    for foot in shapely.get_parts(shapely.line_merge(feet)):
+        count = int(np.ceil(foot.length / width * _SAMPLES))
+        whole = _along(foot, 0, foot.length, count)
         length = min(_SAMPLES, count)
-        last = count if face.is_closed else count - length
+        last = count if foot.is_closed else count - length
         for first in sorted({*range(0, last, _SLIDE), last}):
             window = (first + np.arange(length)) % count
-            cuts.append(Cut(points[window], normals[window], float(step * length)))
+            cuts.append(Cut(whole.points[window], whole.normals[window], whole.width * length / count))
+        for start, end in _faces(foot):
+            spare = max(thickness - (end - start), 0) / 2  # a plate's moment means nothing over less than its thickness
+            if end - start < width:
+                cuts.append(_along(foot, start - spare, end + spare, _SAMPLES))
     return cuts
+
+
+def _faces(foot: shapely.LineString) -> Iterator[tuple[float, float]]:
+    """Where each face starts and ends, measured along the foot of the webs."""
+    sides = np.diff(shapely.get_coordinates(foot) @ (1, 1j))
+    ends = np.cumsum(np.abs(sides))
+    sharp = np.abs(np.angle(np.roll(sides, -1) / sides)) > _CORNER
+    if foot.is_closed:
+        return pairwise([*(ends[sharp][-1:] - foot.length), *ends[sharp]])
+    return pairwise([0, *ends[:-1][sharp[:-1]], foot.length])
+
+
+def _along(foot: shapely.LineString, start: float, end: float, count: int) -> Cut:
+    """The cut between two distances along the foot of the webs."""
+    if not foot.is_closed:
+        start, end = max(start, 0), min(end, foot.length)
+    step = (end - start) / count
+    places = start + step * (np.arange(count) + 0.5)
+    points, ahead = (
+        shapely.get_coordinates(shapely.line_interpolate_point(foot, (places + shift) % foot.length))
+        for shift in (0, step / 1000)
+    )
+    normals = (ahead - points)[:, ::-1] * (1, -1) / np.linalg.norm(ahead - points, axis=1, keepdims=True)
+    return Cut(points, normals, float(end - start))
 
 
 def circles(plan: Plan, centres: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:

@@ -19,7 +19,7 @@ from jointcalc.tension_bearing.springs import Springs
 
 ASSUMPTIONS = (
     "The fitting is elastic and has no fillets. The base is held over its whole lower face, so it does not bend. "
-    "Contact has no friction; friction would lessen the rise in a preloaded fastener's load. Yield of the flange "
+    "Contact has no friction; friction should lessen the rise in a preloaded fastener's load. Yield of the flange "
     "would move the prying force towards the fasteners, and can raise their load. The flange's moment is less "
     "accurate than the fastener loads: at a fastener it can be about a fifth too low."
 )
@@ -108,7 +108,8 @@ class Solver:
     def notices(self) -> list[Notice]:
         """The warnings that hold under any load."""
         joint = self.joint
-        return [*cautions.unlikely_moduli(joint), *cautions.short_edges(joint), *limits.outside_range(joint)]
+        checks = cautions.unlikely_moduli, cautions.short_edges, limits.outside_range, limits.low_webs
+        return [notice for check in checks for notice in check(joint)]
 
     def result(self, load: Applied) -> FlexibleResult:
         """Everything that is reported for one load."""
