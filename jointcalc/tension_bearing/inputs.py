@@ -37,7 +37,10 @@ HELD_TAKES_NO_MOMENT = (
 
 
 class Web(Input):
-    """A flat wall of the fitting's material that stands square on the flange, and brings the load to it."""
+    """A flat wall of the fitting's material that stands square on the flange, and brings the load to it.
+
+    Its top is held rigid, so a rib or a lip, which brings no load, must be left out.
+    """
 
     between: tuple[Point, Point]
     """The two ends [x, y] of its centre line. Webs whose footprints touch are joined."""
@@ -160,7 +163,7 @@ class Load(Input):
     torsion: Moment = 0.0
     """The right-handed moment about z. Only `assess` shares it."""
     height: Annotated[NonNegative, measured_in("length")] = 0.0
-    """How far above the base `shear_x` and `shear_y` act."""
+    """How far above the base `shear_x` and `shear_y` act. With `flexible`, a shear needs it stated to pass."""
 
     @property
     def tipping_moments(self) -> tuple[float, float]:
