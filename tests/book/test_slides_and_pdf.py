@@ -61,13 +61,23 @@ def sample(browser, tmp_path, monkeypatch):
             new_markdown_cell(notes, metadata={"tags": ["notes"]}),
         ]
         nbformat.write(new_notebook(cells=cells), tmp_path / "sample.ipynb")
-        page.goto(write_deck(read_lesson(tmp_path / "sample.ipynb", "sample"), tmp_path).as_uri() + "#/2")
+        page.goto(write_deck(read_lesson(tmp_path / "sample.ipynb", "sample"), tmp_path).as_uri() + "#/1")
         page.reload()
         page.wait_for_selector("body[data-ready]", state="attached")
         return page
 
     yield sample
     page.close()
+
+
+def test_opening_the_notes_leaves_the_slide_alone(sample):
+    page = sample("A line.", "Say this.")
+    with page.expect_popup() as popup:
+        page.keyboard.press("s")
+    popup.value.get_by_text("Say this.").first.wait_for()
+    page.wait_for_timeout(1500)  # the notes' own copy of the deck reports its slide once it has loaded
+    assert page.evaluate("Reveal.getIndices().h") == 1
+    popup.value.close()
 
 
 def picture(height):

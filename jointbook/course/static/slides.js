@@ -80,7 +80,6 @@ window.addEventListener("load", async () => {
     controls: false,
     progress: false,
     hash: true,
-    hashOneBasedIndex: true,
     scrollActivationWidth: null,
     transition: "none",
     keyboard: {[COMMA]: () => moveSlider(-1), [FULL_STOP]: () => moveSlider(1)},
