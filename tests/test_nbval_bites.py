@@ -20,7 +20,7 @@ def scratch(tmp_path):
     for name in ("jointcalc", "jointbook", "data", "chapters"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
     (tmp_path / "tests").mkdir()
-    for name in ("pyproject.toml", "tests/nbval.cfg"):
+    for name in ("pyproject.toml", "_toc.yml", "references.bib", "tests/nbval.cfg"):
         shutil.copy(ROOT / name, tmp_path / name)
     return tmp_path
 

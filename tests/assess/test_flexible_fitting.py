@@ -184,7 +184,8 @@ def test_a_channel_needs_its_point_of_load_too():
 
 def test_a_shear_needs_its_height():
     assert codes(check(tee(load={"shear_x": 500}))) == ["shear_without_height"]
-    assert codes(check(tee(load={}), {"case": ["a"], "shear_y": [500]})) == ["shear_without_height"]
+    table = {"case": ["a"], "force": 0, "moment_x": 0, "moment_y": 0, "shear_y": 500}
+    assert codes(check(tee(load={}), table)) == ["shear_without_height"]
     assert codes(check(tee(load={"shear_x": 500, "height": 0}))) == []
     assert codes(check(tee(load={"force": 500, "torsion": 500}))) == []
 
