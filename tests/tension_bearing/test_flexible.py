@@ -87,9 +87,11 @@ def test_a_slope_on_the_side_of_a_triangle_is_read_on_both_sides():
     elements = Elements(triangulate(plan, 1))
     face = plan.walls.bounds[2]  # sides of triangles run along it
     kinked = np.abs(elements.nodes[:, 0] - face)
-    sides = elements.on_either_side(np.array([[face, 1.234], [face + 1, 1.234]]), np.array([[1.0, 0], [1.0, 0]]))
-    slopes = np.array([shapes.of_fields(shapes.slopes[0]) @ kinked for shapes in sides])
-    assert slopes == pytest.approx(np.array([[1, 1], [-1, 1]]), abs=1e-5)
+    points = np.array([[face, 1.234], [face + 1, 1.234]])
+    shapes, read = elements.on_either_side(points, np.array([[1.0, 0], [1.0, 0]]))
+    slopes = shapes.of_fields(shapes.slopes[0]) @ kinked
+    assert slopes[read == 0] == pytest.approx([1, -1], abs=1e-5)
+    assert slopes[read == 1] == pytest.approx([1], abs=1e-5)
 
 
 @pytest.mark.parametrize("thickness", [2, 40])

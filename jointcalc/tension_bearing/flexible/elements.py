@@ -116,16 +116,15 @@ class Elements:
                 break
         return Shapes(self, triangles, L)
 
-    def on_either_side(self, points: np.ndarray, normals: np.ndarray) -> tuple[Shapes, Shapes]:
-        """The shapes just ahead of some points, and just behind. They differ only on the side of a triangle."""
-        ahead = self.at(points)
-        behind = Shapes(self, ahead.triangles.copy(), ahead.L.copy())
-        on_side = np.flatnonzero(np.abs(ahead.L.min(axis=1)) < _ON_SIDE)
-        step = 10 * _ON_SIDE * np.sqrt(self.areas[ahead.triangles[on_side], None]) * normals[on_side]
-        for shapes, way in ((ahead, 1), (behind, -1)):
-            moved = self.at(points[on_side] + way * step)
-            shapes.triangles[on_side], shapes.L[on_side] = moved.triangles, moved.L
-        return ahead, behind
+    def on_either_side(self, points: np.ndarray, normals: np.ndarray) -> tuple[Shapes, np.ndarray]:
+        """The shapes at some points, and the point of each row. One on a triangle's side has two: ahead and behind."""
+        shapes = self.at(points)
+        on_side = np.abs(shapes.L.min(axis=1)) < _ON_SIDE
+        once, twice = np.flatnonzero(~on_side), np.flatnonzero(on_side)
+        step = 10 * _ON_SIDE * np.sqrt(self.areas[shapes.triangles[twice], None]) * normals[twice]
+        moved = self.at(np.vstack([points[twice] + step, points[twice] - step]))
+        triangles, L = np.append(shapes.triangles[once], moved.triangles), np.vstack([shapes.L[once], moved.L])
+        return Shapes(self, triangles, L), np.concatenate([once, twice, twice])
 
     def _locate(self, points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Of so many triangles nearest to each point, the one that it is deepest in, L there, and the least of L."""

@@ -10,11 +10,12 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from jointcalc.errors import InputError
 from jointcalc.tension_bearing.flexible import foundation, sections
 from jointcalc.tension_bearing.flexible.contact import Contacts, State
-from jointcalc.tension_bearing.flexible.elements import Elements
+from jointcalc.tension_bearing.flexible.elements import Elements, rows_of
 from jointcalc.tension_bearing.flexible.mesh import Plan, triangulate
 from jointcalc.tension_bearing.flexible.stiffness import face_rise, fitting_stiffness, load_term, normal_moments
 from jointcalc.tension_bearing.flexible.substructures import Substructures
@@ -113,6 +114,11 @@ class Model:
         whole = np.array([force, (force * x - moment_y) / self.reach, (force * y + moment_x) / self.reach])
         return whole[: self._freedoms]
 
+    def closed_like(self, other: "Model", state: State) -> np.ndarray:
+        """A guess at the closed contacts, from a state on another mesh: each is like the nearest on the same face."""
+        own, others = (np.column_stack([m.places / m.reach, 10 * (m.owners >= 0)]) for m in (self, other))
+        return state.closed[KDTree(others).query(own)[1]]
+
     def lift(self, state: State) -> float:
         """How far the load has raised the tops of the webs, at ``load.at``."""
         return float(self.load(1, 0, 0) @ (state.movement - self.at_rest.movement))
@@ -162,13 +168,15 @@ class Model:
 
         The moment jumps from one triangle to the next, so a cut that runs along their common side is read on both.
         """
-        fitting, means = self.joint.fitting, sections.means(np.array([len(cut.points) for cut in cuts]))
-        points, normals = np.vstack([cut.points for cut in cuts]), np.vstack([cut.normals for cut in cuts])
-        shapes, behind = self.elements.on_either_side(points, normals)
-        bending = means @ normal_moments(fitting, shapes, normals) + means @ normal_moments(fitting, behind, normals)
-        from_base = (means @ shapes.linear).toarray() / self.areas
+        fitting = self.joint.fitting
+        points, normals, means = sections.samples(cuts)
+        shapes, read = self.elements.on_either_side(points, normals)
+        shares = rows_of(1 / np.bincount(read)[read, None], read, len(points))
+        of_readings = means @ shares.T
+        bending = of_readings @ normal_moments(fitting, shapes, normals[read])
+        from_base = (of_readings @ shapes.linear).toarray() / self.areas
         from_heads = (means @ self._seats.pressures(self.plan, points)).toarray()
-        return self._padded(bending / 2), load_term(fitting) * np.hstack([from_base, -from_heads])
+        return self._padded(bending), load_term(fitting) * np.hstack([from_base, -from_heads])
 
     def _tightened(self) -> tuple[Contacts, State]:
         """The contacts with the interference that gives every fastener its preload, and their state with no load.

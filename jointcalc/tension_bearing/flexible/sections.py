@@ -119,6 +119,14 @@ def _along(foot: shapely.LineString, start: float, end: float, count: int) -> Cu
     return Cut(points, normals, float(end - start))
 
 
+def samples(cuts: list[Cut]) -> tuple[np.ndarray, np.ndarray, sparse.csr_array]:
+    """The points and normals of some cuts, and the matrix that averages over each. Cuts that overlap share points."""
+    points, normals = np.vstack([cut.points for cut in cuts]), np.vstack([cut.normals for cut in cuts])
+    keys = np.hstack([points, normals]).view("V32").ravel()  # each row's four numbers, as one value
+    _, first, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    return points[first], normals[first], _means(np.array([len(cut.points) for cut in cuts]), numbers)
+
+
 def circles(plan: Plan, centres: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
     """Points that fill a circle the size of the smallest shank about each centre, as far as it is on the base.
 
@@ -130,13 +138,13 @@ def circles(plan: Plan, centres: np.ndarray) -> tuple[np.ndarray, sparse.csr_arr
     flat = points.reshape(-1, 2)
     bears = (shapely.contains_xy(plan.outline, *flat.T) & ~_in_hole(plan, flat)).reshape(len(centres), -1)
     bears[:, 0] = True
-    return points[bears], means(bears.sum(axis=1))
+    return points[bears], _means(bears.sum(axis=1), np.arange(bears.sum()))
 
 
-def means(counts: np.ndarray) -> sparse.csr_array:
-    """The matrix that averages values over groups of points, which have so many points each."""
+def _means(counts: np.ndarray, numbers: np.ndarray) -> sparse.csr_array:
+    """The matrix that averages over groups of so many points each. ``numbers`` lists the points, group by group."""
     starts = np.concatenate([[0], np.cumsum(counts)])
-    return sparse.csr_array((np.repeat(1 / counts, counts), np.arange(counts.sum()), starts))
+    return sparse.csr_array((np.repeat(1 / counts, counts), numbers, starts))
 
 
 def _on_flange(plan: Plan, points: np.ndarray) -> np.ndarray:

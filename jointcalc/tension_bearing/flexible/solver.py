@@ -96,9 +96,10 @@ class Solver:
         """The solution on the first mesh that agrees with the one before it, or else on the finest."""
         if self.joint.fitting.web_tops == "held" and any(load[1:]):
             raise InputError("fitting.web_tops", HELD_TAKES_NO_MOMENT)
-        responses = (self._response(model, load) for model in self._meshes())
-        coarse = next(responses)
-        for fine in responses:
+        meshes = self._meshes()
+        coarse = self._response(next(meshes), load)
+        for model in meshes:
+            fine = self._response(model, load, coarse)
             solution = Solution(fine, coarse)
             if solution.converged:
                 break
@@ -199,13 +200,20 @@ class Solver:
             warnings=(*self.notices(), *gathered(notices)),
         )
 
-    def _response(self, model: Model, load: Applied) -> Response:
-        """Begin with the contacts of the nearest earlier load. Without preload, only a load's direction counts."""
+    def _response(self, model: Model, load: Applied, coarse: Response | None = None) -> Response:
+        """Begin with the contacts of the nearest earlier load or, for the first, with those of the coarser mesh.
+
+        Without preload, only a load's direction counts.
+        """
         key = model.load(*load)
         if key.any() and not model.preloads.any():
             key = key / np.abs(key).max()
         keys, closed = self._earlier.get(model) or (np.empty((0, len(key))), [])
-        response = Response(model, load, closed[np.abs(keys - key).sum(axis=1).argmin()] if closed else None)
+        if closed:
+            guess = closed[np.abs(keys - key).sum(axis=1).argmin()]
+        else:
+            guess = model.closed_like(coarse.model, coarse.state) if coarse else None
+        response = Response(model, load, guess)
         self._earlier[model] = np.vstack([key, keys[:_REMEMBERED]]), [response.state.closed, *closed[:_REMEMBERED]]
         return response
 
