@@ -10,6 +10,7 @@ from jointcalc.tension_bearing.flexible.model import Model
 from jointcalc.tension_bearing.flexible.response import Response
 
 CASES = 200
+ROUNDS = 15  # one load takes a fraction of a second, so its time scatters widely on a shared machine
 ALLOWABLES = {
     "ultimate_factor": 1.5,
     "fitting_factor": 1.15,
@@ -51,7 +52,7 @@ ours, one_mesh, coarse, fine = seconds(
     lambda: Response(Model(six), (six.load.force, *six.load.tipping_moments)),
     lambda: WebbedModel(six, 1).solve(),
     lambda: WebbedModel(six, 2).solve(),
-    repeats=3,
+    repeats=ROUNDS,
 )
 
 rng = np.random.default_rng(0)
@@ -68,7 +69,7 @@ snug_one, snug_all, tight_one, tight_all = seconds(
     lambda: check(six, table, ALLOWABLES),
     lambda: check(tight, allowables=ALLOWABLES),
     lambda: check(tight, table, ALLOWABLES),
-    repeats=3,
+    repeats=ROUNDS,
 )
 
 publish(
