@@ -99,9 +99,9 @@ def fastener_flexibility(joint: Joint, plan: Plan, patches: Seats) -> np.ndarray
     owners, sectors, _ = patches.present.nonzero()
     arms = patches.centres - plan.centres[owners]
     radii = (patches.spread @ cdist(patches.points, plan.centres))[np.arange(len(owners)), owners]
-    flexibility = np.zeros((len(owners), len(owners)))
+    blocks = []
     for i, f in enumerate(joint.fasteners):
-        own = slice(*owners.searchsorted([i, i + 1]))
+        own = owners == i
         area = np.pi * f.diameter**2 / 4
         inertia = np.pi * f.diameter**4 / 64
         stretch = share * (f.grip + 2 * HEAD_STRETCH * f.diameter) / area
@@ -111,8 +111,8 @@ def fastener_flexibility(joint: Joint, plan: Plan, patches: Seats) -> np.ndarray
         same_sector = np.equal.outer(sectors[own], sectors[own])
         sector_area = np.pi / 4 * (f.bearing_diameter**2 - f.diameter**2) / patches.present.shape[1]
         overhang = same_sector * HEAD_OVERHANG * np.minimum.outer(x, x) ** 2 / f.diameter / sector_area
-        flexibility[own, own] = (stretch + tilt * arms[own] @ arms[own].T + overhang) / f.modulus
-    return flexibility
+        blocks.append((stretch + tilt * arms[own] @ arms[own].T + overhang) / f.modulus)
+    return linalg.block_diag(*blocks)
 
 
 def layer_flexibility(joint: Joint, elements: Elements, above: sparse.sparray) -> np.ndarray:

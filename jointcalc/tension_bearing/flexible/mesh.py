@@ -143,10 +143,7 @@ def _divided(plan: Plan, lines: shapely.Geometry, fineness: float) -> np.ndarray
     pieces: list[tuple[np.ndarray, np.ndarray]] = []
     for start, end, so_far in zip(starts, ends, np.insert(wanted, 0, 0, axis=1), strict=True):
         count = math.ceil(so_far[-1] - 0.3)
-        if count <= 1:
-            pieces.append((start, end))
-            continue
-        shares = np.interp(np.arange(1, count) * (so_far[-1] / count), so_far, along)
+        shares = np.interp(np.arange(1, count) * (so_far[-1] / max(count, 1)), so_far, along)
         pieces += pairwise([start, *(start + shares[:, None] * (end - start)), end])
     return np.array(pieces)
 

@@ -68,10 +68,9 @@ def through_fasteners(plan: Plan, thickness: float) -> list[Cut]:
         radii = shank / 2 + ligament * along
         lines = centre + directions[:, None] * np.concatenate([-radii[::-1], radii])[:, None]
         on_flange = _on_flange(plan, lines.reshape(-1, 2)).reshape(_DIRECTIONS, _SAMPLES)
-        widths = 2 * ligament * on_flange.sum(axis=1) / _SAMPLES
-        for line, normal, kept, width in zip(lines, normals, on_flange, widths.tolist(), strict=True):
-            if width:
-                cuts.append(Cut(line[kept], normal[kept], width, i))
+        for line, normal, kept in zip(lines, normals, on_flange, strict=True):
+            if kept.any():
+                cuts.append(Cut(line[kept], normal[kept], float(2 * ligament * kept.sum() / _SAMPLES), i))
     return cuts
 
 

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy import sparse
+from scipy import linalg, sparse
 
 from jointcalc.tension_bearing.flexible.elements import SIX_POINTS, THREE_POINTS, Elements, Shapes
 from jointcalc.tension_bearing.flexible.mesh import Plan
@@ -93,7 +93,7 @@ def _webs(fitting: Fitting, plan: Plan, elements: Elements) -> Iterator[Blocks]:
     # The foot moves with the flange's upper face. Its columns are w, beta_x, beta_y, u and v.
     z = fitting.thickness / 2
     foot = np.kron([[0, z, 0, 1, 0], [0, 0, z, 0, 1], [1, 0, 0, 0, 0]], np.eye(6))
-    from_flange = np.block([[foot, np.zeros((18, 36))], [np.zeros((36, 30)), np.eye(36)]])
+    from_flange = linalg.block_diag(foot, np.eye(36))
     for layer, (bottom, top) in enumerate(pairwise(levels)):
         triangles = np.flatnonzero(heights >= top)
         own = numbers[2 * layer : 2 * layer + 3][:, :, elements.connections[triangles]]

@@ -21,7 +21,7 @@ from jointcalc.errors import ConvergenceError
 
 HELD = -1
 """In place of the number of a freedom that does not move."""
-_SMALL = 32  # the most triangles in a leaf: a piece that is not halved
+_SMALL = 24  # the most triangles in a leaf: a piece that is not halved
 
 Piece = tuple[np.ndarray, np.ndarray]
 """Some freedoms in rising order, and the upper triangle of their stiffness. The last is the held one, and is zero."""
@@ -61,9 +61,8 @@ class Substructures:
         self._steps: list[tuple[slice, np.ndarray, np.ndarray, np.ndarray]] = []
         whole = self._condensed(0, depth + 1)
         upper = _widened(whole, self._size + np.arange(count + 1))[:HELD, :HELD]
-        self.flexibility = -upper
+        self.flexibility = -np.where(np.tri(count, dtype=bool), upper.T, upper)
         """P inverse(K) P'."""
-        np.negative(upper.T, out=self.flexibility, where=np.tri(count, dtype=bool))
 
     def solve(self, loads: np.ndarray) -> np.ndarray:
         """The movement of every freedom under one load on each."""
@@ -106,7 +105,7 @@ class Substructures:
         K = np.zeros((len(freedoms), len(freedoms)))
         for numbers, matrices in own:
             _add(K, places[numbers], matrices)
-        np.add.at(K.reshape(-1), len(K) * places[columns] + places[rows], self._gauges.data[entries])
+        np.add.at(K, (places[columns], places[rows]), self._gauges.data[entries])
         K[HELD] = K[:, HELD] = 0
         return freedoms, K
 
@@ -115,7 +114,7 @@ class Substructures:
         used[HELD] = True
         for group in groups:
             used[group] = True
-        return used.nonzero()[0]
+        return np.flatnonzero(used)
 
 
 def _leaves(middles: np.ndarray, depth: int) -> np.ndarray:
